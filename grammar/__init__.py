@@ -1,0 +1,1 @@
+"""The recurrence language: its values, its parser and its printer."""

@@ -1,0 +1,39 @@
+"""The ways in which reading, generating or solving a system can fail."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Place:
+    """A position in a user's file. Lines and columns count from 1."""
+
+    file: str
+    line: int
+    column: int
+    source: str
+
+
+class Failure(Exception):
+    """A failure with a message for the user, and the place that caused it if there is one."""
+
+    def __init__(self, cause: str, place: Place | None = None) -> None:
+        super().__init__(cause)
+        self.cause = cause
+        self.place = place
+
+    def __str__(self) -> str:
+        place = self.place
+        if place is None:
+            return self.cause
+        skipped = max(0, place.column - 80)
+        shown = "".join(c if c.isprintable() else " " for c in place.source[skipped : skipped + 160])
+        caret = " " * (place.column - 1 - skipped) + "^"
+        return f"{place.file}:{place.line}:{place.column}: {self.cause}\n    {shown}\n    {caret}"
+
+
+class BadInput(Failure):
+    """The input means nothing, or defines nothing."""
+
+
+class PastLimit(Failure):
+    """The input, or the work on it, exceeds a stated limit."""

@@ -1,0 +1,69 @@
+"""A solved function: a table of values, then one polynomial for each residue of n."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from grammar import polynomial
+from grammar.polynomial import Polynomial, Rational
+
+
+def rational_json(number: Rational) -> int | str:
+    return number.numerator if number.denominator == 1 else str(number)
+
+
+@dataclass(frozen=True)
+class Formula:
+    """Defined for n >= start: `table[n - start]` below the threshold, then `polynomials[n % period]` at n."""
+
+    start: int
+    table: tuple[Rational, ...]
+    polynomials: tuple[Polynomial, ...]
+
+    @property
+    def threshold(self) -> int:
+        return self.start + len(self.table)
+
+    @property
+    def period(self) -> int:
+        return len(self.polynomials)
+
+    def polynomial_at(self, n: int) -> Polynomial:
+        return self.polynomials[n % self.period]
+
+    def __call__(self, n: int) -> Rational:
+        if n < self.start:
+            raise ValueError(f"the function starts at {self.start}, after {n}")
+        if n < self.threshold:
+            return self.table[n - self.start]
+        return polynomial.value(self.polynomial_at(n), n)
+
+    def delayed(self, shift: int) -> "Formula":
+        """The function n -> self(n - shift)."""
+        moved = (polynomial.substitute(self.polynomial_at(r - shift), 1, -shift) for r in range(self.period))
+        return Formula(self.start + shift, self.table, tuple(moved))
+
+    def shortest(self) -> "Formula":
+        """The same function with the least period and the least threshold."""
+        cycle = self.polynomials
+        period = next(p for p in range(1, self.period + 1) if cycle == cycle[p:] + cycle[:p])
+        n = self.threshold - 1
+        while n >= self.start and self(n) == polynomial.value(self.polynomial_at(n), n):
+            n -= 1
+        return Formula(self.start, self.table[: n + 1 - self.start], cycle[:period])
+
+    def to_json(self) -> dict[str, Any]:
+        below = polynomial.denominator(*self.polynomials)
+        return {
+            "start": self.start,
+            "table": [rational_json(v) for v in self.table],
+            "denominator": below,
+            "polynomials": [list(polynomial.scale(p, below)) for p in self.polynomials],
+        }
+
+    @staticmethod
+    def from_json(data: dict[str, Any]) -> "Formula":
+        """Reads a formula whose shape the checker's reader has accepted."""
+        unit = Fraction(1, data["denominator"])
+        table = tuple(Fraction(v) if isinstance(v, str) else v for v in data["table"])
+        return Formula(data["start"], table, tuple(polynomial.scale(p, unit) for p in data["polynomials"]))

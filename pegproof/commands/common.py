@@ -1,0 +1,53 @@
+"""What the commands share: their outcome, and the arguments that several of them take."""
+
+import argparse
+import math
+from dataclasses import dataclass
+from typing import Any
+
+STATUS = {"proved": 0, "valid": 0, "unchecked": 0, "refuted": 1, "invalid": 1, "error": 2, "undecided": 3}
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A result as text and as JSON, of which the command line prints one, and its exit status."""
+
+    text: str
+    data: Any
+    status: int = 0
+
+
+def whole_number(text: str) -> int:
+    if len(text) > 100:
+        raise argparse.ArgumentTypeError("a number may have at most 100 digits")
+    try:
+        return int(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number") from None
+
+
+def seconds(text: str) -> float:
+    try:
+        number = float(text)
+    except ValueError:
+        number = math.nan
+    if not 0 < number < math.inf:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a positive number of seconds")
+    return number
+
+
+def add_game(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("game", type=str.lower, choices=("mm", "ab"), help="Mastermind, or the AB game")
+    parser.add_argument("--pegs", type=whole_number, required=True, metavar="P", help="the number of pegs")
+    parser.add_argument(
+        "--objective",
+        choices=("expected", "worst"),
+        default="expected",
+        help="minimize the expected number of questions (the default), or the worst case",
+    )
+
+
+def add_jobs(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--jobs", type=whole_number, metavar="J", help="threads to use (default: one for each core)"
+    )

@@ -1,0 +1,30 @@
+"""Solves f(t + 1) = f(t) + g(t) for a polynomial g with sympy's rsolve, once for each power of t."""
+
+from fractions import Fraction
+from functools import cache
+
+import sympy
+
+from grammar import polynomial
+from grammar.errors import PastLimit
+from grammar.polynomial import Polynomial, Rational
+
+
+@cache
+def power_sum(power: int) -> Polynomial:
+    """The solution of f(t + 1) = f(t) + t^power with f(0) = 0, verified by substitution."""
+    t, f = sympy.Symbol("t", integer=True), sympy.Function("f")
+    solution = sympy.rsolve(f(t + 1) - f(t) - t**power, f(t), {f(0): 0})
+    if solution is not None:
+        found = polynomial.make(Fraction(c.p, c.q) for c in reversed(sympy.Poly(solution, t).all_coeffs()))
+        step = polynomial.subtract(polynomial.substitute(found, 1, 1), found)
+        if step == (0,) * power + (1,) and found[0] == 0:
+            return found
+    raise PastLimit(f"sympy's rsolve gave no true solution of f(t+1) = f(t) + t^{power}")
+
+
+def solve_first_order(initial: Rational, forcing: Polynomial) -> Polynomial:
+    """The solution of f(t + 1) = f(t) + forcing(t) with f(0) = initial, by linearity."""
+    return polynomial.add(
+        (initial,), *(polynomial.scale(power_sum(k), c) for k, c in enumerate(forcing) if c)
+    )
