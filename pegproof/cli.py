@@ -40,9 +40,7 @@ def _parse(arguments: Sequence[str]) -> argparse.Namespace:
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, summary in COMMANDS.items():
         sentence = f"{summary[0].upper()}{summary[1:]}."
-        command = commands.add_parser(
-            name, help=summary, description=sentence, epilog=EPILOG, allow_abbrev=False
-        )
+        command = commands.add_parser(name, help=summary, description=sentence, epilog=EPILOG, allow_abbrev=False)
         # Only the chosen command is imported, so that each pays for its own libraries alone.
         if arguments and arguments[0] == name:
             module = import_module(f"pegproof.commands.{name}")

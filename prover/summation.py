@@ -25,6 +25,4 @@ def power_sum(power: int) -> Polynomial:
 
 def solve_first_order(initial: Rational, forcing: Polynomial) -> Polynomial:
     """The solution of f(t + 1) = f(t) + forcing(t) with f(0) = initial, by linearity."""
-    return polynomial.add(
-        (initial,), *(polynomial.scale(power_sum(k), c) for k, c in enumerate(forcing) if c)
-    )
+    return polynomial.add((initial,), *(polynomial.scale(power_sum(k), c) for k, c in enumerate(forcing) if c))
