@@ -1,0 +1,52 @@
+"""The rules of Mastermind and the AB game."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import perm
+
+from grammar.errors import BadInput
+
+TITLES = {"mm": "Mastermind", "ab": "the AB game"}
+OBJECTIVES = ("expected", "worst")
+
+
+@dataclass(frozen=True)
+class Game:
+    """Mastermind (`mm`), or the AB game (`ab`), in which no secret and no question repeats a color."""
+
+    name: str
+    pegs: int
+
+    def __post_init__(self) -> None:
+        if self.name not in TITLES:
+            raise BadInput(f"the game must be mm or ab, not {self.name!r}")
+        if type(self.pegs) is not int or self.pegs < 1:
+            raise BadInput(f"a game needs at least 1 peg, not {self.pegs!r}")
+
+    @property
+    def repeats(self) -> bool:
+        return self.name == "mm"
+
+    @property
+    def title(self) -> str:
+        return TITLES[self.name]
+
+    @property
+    def answers(self) -> tuple[tuple[int, int], ...]:
+        """Every possible (black, white) in the paper's order. The last one wins."""
+        pairs = ((black, total - black) for total in range(self.pegs + 1) for black in range(total + 1))
+        return tuple(pair for pair in pairs if pair != (self.pegs - 1, 1))
+
+    def require_colors(self, colors: int) -> None:
+        if type(colors) is not int or colors < 1:
+            raise BadInput(f"a game needs at least 1 color, not {colors!r}")
+        if not self.repeats and colors < self.pegs:
+            raise BadInput(f"the AB game with {self.pegs} pegs needs at least {self.pegs} colors, not {colors}")
+
+    def secrets(self, colors: int) -> int:
+        return int(colors**self.pegs) if self.repeats else perm(colors, self.pegs)
+
+    def answer(self, secret: Sequence[int], question: Sequence[int]) -> tuple[int, int]:
+        black = sum(s == q for s, q in zip(secret, question, strict=True))
+        return black, (Counter(secret) & Counter(question)).total() - black
