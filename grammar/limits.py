@@ -1,0 +1,18 @@
+"""The limits on a `.rec` file. They lie inside the checker's, which leaves room for a solution to grow."""
+
+MAX_BYTES = 32 << 20
+MAX_LINE = 1_000_000
+MAX_NAME = 100
+MAX_NESTING = 40
+MAX_DIGITS = 200
+MAX_DEGREE = 16
+MAX_SHIFT = 360
+# The size of the n of a base value or a guard.
+MAX_N = 1_000_000
+# The sums that a `max` expands to, and the equations that a `min` expands to.
+MAX_BRANCHES = 64
+# The different b among the terms b^n of one sum, 1 included.
+MAX_BASES = 16
+# Multiplying out may write this many terms, and so many more for each character read: that keeps it linear.
+FREE_TERMS = 200_000
+TERMS_PER_CHARACTER = 4

@@ -1,0 +1,77 @@
+"""Writes systems as `.rec` text, which the parser reads back to an equal value."""
+
+from grammar import polynomial
+from grammar.limits import MAX_DIGITS
+from grammar.polynomial import Polynomial, Rational
+from grammar.system import Call, Claim, Equation, Expression, NeverHelps, Sum, System
+
+_TOO_LARGE = 10**MAX_DIGITS
+
+
+def system_text(system: System) -> str:
+    header = system.header
+    lines = [f"game {header.game} pegs {header.pegs} objective {header.objective}"] if header else []
+    lines += [f"pattern {function} = {note}" for function, note in system.patterns]
+    lines += [f"{base.function}({base.n}) = {base.value}" for base in system.base_values]
+    lines += [equation_text(equation, system.variable) for equation in system.equations]
+    lines += [claim_text(claim, system.variable) for claim in system.claims]
+    return "".join(f"{line}\n" for line in lines)
+
+
+def equation_text(equation: Equation, variable: str = "n") -> str:
+    label = "" if equation.label is None else f"[{equation.label}] "
+    guard = "" if equation.guard is None else f"  for {variable} >= {equation.guard}"
+    ask = "" if equation.ask is None else f"  ask ({','.join(equation.ask)})"
+    return f"{label}{equation.function}({variable}) = {expression_text(equation.right, variable)}{guard}{ask}"
+
+
+def claim_text(claim: Claim, variable: str = "n") -> str:
+    """The whole statement, with the word `claim`."""
+    if isinstance(claim, NeverHelps):
+        return "claim additional never helps"
+    guard = "" if claim.guard is None else f" for {variable} >= {claim.guard}"
+    left, right = expression_text(claim.left, variable), expression_text(claim.right, variable)
+    return f"claim {left} {claim.relation} {right}{guard}"
+
+
+def expression_text(expression: Expression, variable: str = "n") -> str:
+    sums = [_sum_text(branch, variable) for branch in expression]
+    return sums[0] if len(sums) == 1 else f"max({', '.join(sums)})"
+
+
+def _sum_text(branch: Sum, variable: str) -> str:
+    terms = [_call_text(call, variable) for call in branch.calls]
+    # The plain polynomial goes last, as in 2^n - 1.
+    for base, factor in sorted(branch.forcing, key=lambda term: term[0] == 1):
+        terms += [_forcing_text(base, piece, variable) for piece in _pieces(factor)]
+    first, *others = terms or ["0"]
+    return first + "".join(f" - {term[1:]}" if term[0] == "-" else f" + {term}" for term in others)
+
+
+def _call_text(call: Call, variable: str) -> str:
+    size = max(call.coefficient, -call.coefficient)
+    factor = "" if size == 1 else "0*" if size == 0 else _bracketed(size)
+    argument = f"{variable}{-call.shift:+}" if call.shift else variable
+    return f"{'-' if call.coefficient < 0 else ''}{factor}{call.function}({argument})"
+
+
+def _pieces(p: Polynomial) -> list[Polynomial]:
+    """The polynomial whole, or term by term where a common denominator would pass the limit on digits."""
+    below = polynomial.denominator(p)
+    if all(-_TOO_LARGE < c * below < _TOO_LARGE for c in (1, *p)):
+        return [p]
+    return [(0,) * degree + (c,) for degree, c in enumerate(p) if c]
+
+
+def _forcing_text(base: Rational, factor: Polynomial, variable: str) -> str:
+    text = polynomial.text(factor, variable)
+    if base == 1:
+        return text
+    power = f"{_bracketed(base)}^{variable}"
+    if text in ("1", "-1"):
+        return text[:-1] + power
+    return f"({text})*{power}" if " " in text or "/" in text else f"{text}*{power}"
+
+
+def _bracketed(number: Rational) -> str:
+    return str(number) if number >= 0 and number.denominator == 1 else f"({number})"
