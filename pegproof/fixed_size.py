@@ -1,0 +1,67 @@
+"""The optimum of one game with a fixed number of pegs and colors, by exhaustive search."""
+
+import math
+import time
+from dataclasses import dataclass
+
+from checker.verdict import Progress
+from pegproof.errors import InputError, public_errors
+from pegproof.files import PathLike, publish, require_writable
+from pegproof.progress import silent
+
+
+@dataclass(frozen=True)
+class Optimum:
+    """lower <= the optimum <= upper. The checker has replayed a strategy that costs `upper`.
+
+    `lower` rests on the search alone: nothing checks it.
+    """
+
+    game: str
+    pegs: int
+    colors: int
+    objective: str
+    secrets: int
+    lower: int
+    upper: int
+
+    @property
+    def value(self) -> int | None:
+        """The external path length, or the worst-case number of questions. None if the time ran out."""
+        return self.upper if self.lower == self.upper else None
+
+    @property
+    def verdict(self) -> str:
+        return "undecided" if self.value is None else "unchecked"
+
+
+def optimum(
+    game: str,
+    pegs: int,
+    colors: int,
+    *,
+    objective: str = "expected",
+    out: PathLike | None = None,
+    timeout: float | None = None,
+    progress: Progress = silent,
+) -> Optimum:
+    """Searches `mm` or `ab` under the standard rules, and writes the best strategy found to `out`.
+
+    After `timeout` seconds it returns the bounds that it has. A greedy strategy is always completed first.
+    """
+    if timeout is not None and (type(timeout) is bool or not isinstance(timeout, int | float) or not timeout > 0):
+        raise InputError(f"the timeout must be a positive number of seconds, not {timeout!r}")
+    began = time.monotonic()
+    from generator.game import Game
+    from generator.search import Search
+    from generator.search.whole_game import solve
+
+    with public_errors():
+        rules = Game(game, pegs)
+        require_writable(out)
+        search = Search(rules, colors, objective)
+        progress("loading the search, or compiling it on first use", 0, 0)
+        lower, best = solve(search, rules, lambda: time.monotonic() - began >= (timeout or math.inf), progress)
+    size = {"game": game, "pegs": pegs, "colors": colors, "objective": objective}
+    publish({"kind": "strategy", **size, "value": best.cost, "nodes": best.nodes}, out)
+    return Optimum(game, pegs, colors, objective, rules.secrets(colors), lower, best.cost)
