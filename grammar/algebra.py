@@ -11,6 +11,7 @@ from grammar.system import Call, Expression, Sum
 
 _TOO_LARGE = 10**limits.MAX_DIGITS
 TOO_MANY_DIGITS = f"a number is longer than the limit of {limits.MAX_DIGITS} digits"
+_LINEAR = frozenset({(1, 0), (1, 1)})
 _TOO_HIGH = f"the degree is above the limit of {limits.MAX_DEGREE}"
 
 
@@ -42,23 +43,19 @@ def call(function: str, shift: int) -> Value:
     return [Terms({(function, shift): 1}, {})]
 
 
-def as_line(value: Value) -> tuple[Rational, Rational] | None:
+def as_linear(value: Value) -> tuple[Rational, Rational] | None:
     """The slope and the offset, if the value is slope*n + offset."""
-    if any(terms.calls or not terms.forcing.keys() <= {(1, 0), (1, 1)} for terms in value):
-        return None
-    slopes = {terms.forcing.get((1, 1), 0) for terms in value}
-    return (slopes.pop(), max(terms.forcing.get((1, 0), 0) for terms in value)) if len(slopes) == 1 else None
+    slope, offsets = value[0].forcing.get((1, 1), 0), []
+    for terms in value:
+        if terms.calls or not terms.forcing.keys() <= _LINEAR or terms.forcing.get((1, 1), 0) != slope:
+            return None
+        offsets.append(terms.forcing.get((1, 0), 0))
+    return slope, max(offsets)
 
 
 def as_number(value: Value) -> Rational | None:
-    line = as_line(value)
-    return line[1] if line is not None and line[0] == 0 else None
-
-
-def expression(value: Value) -> Expression:
-    """The value in normal form. Sums keep their written order, and a repeated one is dropped."""
-    sums = [_sum(terms) for terms in value]
-    return tuple(dict.fromkeys(sums) if len(sums) > 1 else sums)
+    linear = as_linear(value)
+    return linear[1] if linear is not None and linear[0] == 0 else None
 
 
 def require_branches(count: int) -> None:
@@ -71,6 +68,7 @@ class Algebra:
 
     def __init__(self) -> None:
         self._allowance = limits.FREE_TERMS
+        self._kept = 0
 
     def allow_for(self, characters: int) -> None:
         self._allowance += limits.TERMS_PER_CHARACTER * characters
@@ -83,8 +81,16 @@ class Algebra:
                 f" and {limits.TERMS_PER_CHARACTER} for each character: write the expressions expanded"
             )
 
+    def expression(self, value: Value) -> Expression:
+        """The value in normal form. Sums keep their written order, and a repeated one is dropped."""
+        self._kept += _size(value)
+        if self._kept > limits.MAX_TERMS:
+            raise PastLimit(f"multiplied out, the system has more than the limit of {limits.MAX_TERMS:,} terms")
+        sums = [_sum(terms) for terms in value]
+        return tuple(dict.fromkeys(sums) if len(sums) > 1 else sums)
+
     def copy(self, value: Value) -> Value:
-        self._spend(sum(1 + len(terms.calls) + len(terms.forcing) for terms in value))
+        self._spend(_size(value))
         return [Terms(dict(terms.calls), dict(terms.forcing)) for terms in value]
 
     def add(self, left: Value, right: Value) -> Value:
@@ -110,7 +116,7 @@ class Algebra:
             if constant is None:
                 raise BadInput("a max cannot be subtracted or have a negative factor")
             value = number(constant)
-        self._spend(sum(len(terms.calls) + len(terms.forcing) or 1 for terms in value))
+        self._spend(_size(value))
         return [
             Terms(
                 {called: _bounded(c * factor) for called, c in terms.calls.items()},
@@ -141,10 +147,10 @@ class Algebra:
         return [product]
 
     def power(self, base: Value, exponent: Value) -> Value:
-        line = as_line(exponent)
-        if line is None or line[0].denominator != 1 or line[1].denominator != 1:
-            raise BadInput("an exponent must be a whole number, or a whole multiple of the variable plus one such")
-        slope, offset = int(line[0]), int(line[1])
+        linear = as_linear(exponent)
+        if linear is None or linear[0].denominator != 1 or linear[1].denominator != 1:
+            raise BadInput("an exponent must be b or an + b, with whole numbers a and b")
+        slope, offset = int(linear[0]), int(linear[1])
         constant = as_number(base)
         if slope:
             if not constant:
@@ -164,10 +170,12 @@ class Algebra:
             if degree * offset > limits.MAX_DEGREE:
                 raise PastLimit(_TOO_HIGH)
             return [Terms({}, {(_power(ratio, offset), degree * offset): _power(c, offset)})]
-        # With two terms or more, the degree, the bases or the digits pass their limit within a few hundred rounds.
+        # Squaring from the top bit down forms no power higher than the one asked for.
         result = number(1)
-        for _ in range(offset):
-            result = self.multiply(result, base)
+        for bit in f"{offset:b}":
+            result = self.multiply(result, result)
+            if bit == "1":
+                result = self.multiply(result, base)
         return result
 
 
@@ -181,6 +189,10 @@ def reciprocal(value: Value) -> Value:
     if len(value) > 1 or len(forcing) > 1 or any(degree for _, degree in forcing):
         raise BadInput("a divisor must be a number or a power such as 2^n: multiply through by this one")
     return [Terms({}, {(_power(base, -1), 0): _power(c, -1) for (base, _), c in forcing.items()})]
+
+
+def _size(value: Value) -> int:
+    return sum(len(terms.calls) + len(terms.forcing) or 1 for terms in value)
 
 
 def _has_calls(value: Value) -> bool:

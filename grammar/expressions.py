@@ -12,6 +12,7 @@ from grammar.errors import Failure, Place
 from grammar.polynomial import Rational
 from grammar.source import Line
 from grammar.syntax import Node, column
+from grammar.system import Expression
 
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}\.[0-9]{3}")
 _NOT_BUILT_IN = {"floor", "ceil", "abs", "sqrt", "log", "ln", "exp", "sin", "cos", "binom", "mod"}
@@ -42,10 +43,16 @@ class Evaluator:
         except Failure as error:
             raise self._placed(error, node) from None
 
-    def alternatives(self, node: Node) -> list[Value]:
-        """The values whose minimum is this right side: one, unless it holds `min`."""
+    def expression(self, node: Node) -> Expression:
         try:
-            return self._alternatives(node)
+            return self.arithmetic.expression(self._value(node))
+        except Failure as error:
+            raise self._placed(error, node) from None
+
+    def alternatives(self, node: Node) -> list[Expression]:
+        """The expressions whose minimum is this right side: one, unless it holds `min`."""
+        try:
+            return [self.arithmetic.expression(value) for value in self._alternatives(node)]
         except Failure as error:
             raise self._placed(error, node) from None
 
@@ -157,7 +164,7 @@ class Evaluator:
     def _require_plain_product(self, before: Node, after: Node) -> None:
         """Refuses two factors side by side that a reader could take for something other than their product."""
         at, inner = column(after), _parts(after)
-        if _is(after, "group") and _is(inner[1], "NUMBER") and self.line.text[at - 2].isspace():
+        if _is(after, "group") and _is(inner[1], "NUMBER") and self.line.text[at - 2] not in "0123456789)":
             raise self.line.bad("this may be an equation's number: delete it, or write * before it", at)
         if _is(before, "NUMBER") and _is(after, "fraction") and all(_is(part, "NUMBER") for part in inner[1:]):
             raise self.line.bad("this may be a mixed number: write + or * before the fraction", at)
@@ -177,7 +184,7 @@ class Evaluator:
         return branches
 
     def _call(self, function: str, argument: Node, at: int) -> Value:
-        slope, offset = algebra.as_line(self._value(argument)) or (None, 0)
+        slope, offset = algebra.as_linear(self._value(argument)) or (None, 0)
         n = self.variable
         if slope != 1 or offset.denominator != 1:
             if function.lower() in _NOT_BUILT_IN:

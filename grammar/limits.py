@@ -15,4 +15,6 @@ MAX_BRANCHES = 64
 MAX_BASES = 16
 # Multiplying out may write this many terms, and so many more for each character read: that keeps it linear.
 FREE_TERMS = 200_000
-TERMS_PER_CHARACTER = 4
+TERMS_PER_CHARACTER = 10
+# The calls and coefficients of the whole system, once it is multiplied out.
+MAX_TERMS = 5_000_000

@@ -49,7 +49,8 @@ class _Reader:
         self.claims: list[Claim] = []
         self.header: Header | None = None
         self.patterns: list[tuple[str, str]] = []
-        self.variable: str | None = None
+        self.variable = "n"
+        self.variable_line: int | None = None
         self.label_lines: dict[str, int] = {}
         self.defined: dict[str, Place] = {}
         self.called: dict[str, Place] = {}
@@ -58,9 +59,9 @@ class _Reader:
     def add(self, line: Line, found: list[Token]) -> None:
         tree = statement(line, found)
         place = line.place(column(found[0]))
-        variable = next((token.value for token in found if token.type == "VARIABLE"), "n")
+        self._note_variable(line, found)
         self.arithmetic.allow_for(len(line.text))
-        evaluator = Evaluator(line, self.arithmetic, self.called, variable)
+        evaluator = Evaluator(line, self.arithmetic, self.called, self.variable)
         parts, notes = _split_notes(line, tree)
         match tree.data:
             case "definition":
@@ -84,30 +85,35 @@ class _Reader:
                 raise BadInput(f"unknown function {function}: {hint}", place)
         if not self.defined:
             raise Line(file, 1, "").bad("the file has no base value and no equation", 1)
-        variable = self.variable or "n"
+        variable = self.variable
         if variable in self.defined:
             raise BadInput(f"{variable} is the variable, so it cannot name a function", self.defined[variable])
         statements = tuple(self.base_values.values()), tuple(self.equations), tuple(self.claims)
         return System(*statements, self.header, tuple(self.patterns), variable)
 
+    def _note_variable(self, line: Line, found: list[Token]) -> None:
+        """A file has one variable. Otherwise the typing error f(O) = 1 would be an equation for every O."""
+        token = next(filter(_is_variable, found), None)
+        if token is not None and self.variable_line is None:
+            self.variable, self.variable_line = token.value, line.number
+        elif token is not None and token.value != self.variable:
+            cause = f"a file has one variable: it is {token} here, but {self.variable} on line {self.variable_line}"
+            raise line.bad(cause, column(token))
+
     def _definition(self, evaluator: Evaluator, parts: list[Node], notes: dict[str, Node], place: Place) -> None:
         name, argument, right = parts
         function = sys.intern(str(name))
         self.defined.setdefault(function, place)
-        line = algebra.as_line(evaluator.value(argument))
-        if line == (1, 0):
+        if algebra.as_linear(evaluator.value(argument)) == (1, 0):
             self._equations(evaluator, function, right, notes, place)
-        elif line is not None and line[0] == 0:
+        elif isinstance(argument, Token) or not any(argument.scan_values(_is_variable)):
             for kind in ("guard", "ask"):
                 if kind in notes:
                     raise evaluator.line.bad(f"a base value takes no {kind}", column(notes[kind]))
             n = _position(evaluator, argument, "the argument of a base value")
             self._base_value(BaseValue(function, n, evaluator.number(right, "a base value"), place))
         else:
-            n_text = evaluator.variable
-            cause = (
-                f"a left side is {function}({n_text}) or {function} at a number: rewrite the equation for {n_text}"
-            )
+            cause = f"the argument on the left must be a number or {self.variable} itself: shift the equation"
             raise evaluator.line.bad(cause, column(argument))
 
     def _base_value(self, new: BaseValue) -> None:
@@ -119,22 +125,21 @@ class _Reader:
     def _equations(
         self, evaluator: Evaluator, function: str, right: Node, notes: dict[str, Node], place: Place
     ) -> None:
-        self.variable = self.variable or evaluator.variable
-        values = evaluator.alternatives(right)
+        rights = evaluator.alternatives(right)
         guard, ask = _guard(evaluator, notes), _ask(evaluator, notes)
-        if ask is not None and len(values) > 1:
+        if ask is not None and len(rights) > 1:
             raise evaluator.line.bad(
                 "an ask names one question: give each branch of min a line", column(notes["ask"])
             )
-        for count, value in enumerate(values, 1):
+        for count, expression in enumerate(rights, 1):
             label = None
             if "label" in notes:
-                label = str(notes["label"]) + (f".{count}" if len(values) > 1 else "")
+                label = str(notes["label"]) + (f".{count}" if len(rights) > 1 else "")
                 if label in self.label_lines:
                     cause = f"the label {label} is already used on line {self.label_lines[label]}"
                     raise evaluator.line.bad(cause, column(notes["label"]))
                 self.label_lines[label] = place.line
-            self.equations.append(Equation(function, algebra.expression(value), guard, label, ask, place))
+            self.equations.append(Equation(function, expression, guard, label, ask, place))
 
 
 def _split_notes(line: Line, tree: Tree[Token]) -> tuple[list[Node], dict[str, Node]]:
@@ -157,7 +162,7 @@ def _comparison(evaluator: Evaluator, parts: list[Node], notes: dict[str, Node],
         raise evaluator.line.bad("a claim compares with ==, <= or >=", column(relation))
     if "ask" in notes:
         raise evaluator.line.bad("a claim takes no ask", column(notes["ask"]))
-    sides = [algebra.expression(evaluator.value(side)) for side in (left, right)]
+    sides = [evaluator.expression(side) for side in (left, right)]
     return Comparison(sides[0], _RELATIONS[symbol], sides[1], _guard(evaluator, notes), place)
 
 
@@ -177,7 +182,7 @@ def _guard(evaluator: Evaluator, notes: dict[str, Node]) -> int | None:
     guard = notes.get("guard")
     if not isinstance(guard, Tree):
         return None
-    _, variable, order, bound = guard.children
+    *_, variable, order, bound = guard.children
     if order not in (">=", ">"):
         raise evaluator.line.bad(f"a guard is a lower bound, such as for {variable} >= 2", column(order))
     return _position(evaluator, bound, "the bound of a guard", 1 if order == ">" else 0)
@@ -202,6 +207,10 @@ def _ask(evaluator: Evaluator, notes: dict[str, Node]) -> tuple[str, ...] | None
         if color != "a" and not color.isdigit():
             raise evaluator.line.bad("a color is a whole number, or a for the additional color", column(node))
     return colors
+
+
+def _is_variable(node: Node) -> bool:
+    return isinstance(node, Token) and node.type == "VARIABLE"
 
 
 def _skeleton(name: str) -> str:

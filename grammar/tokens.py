@@ -54,7 +54,8 @@ _LEXEMES = {
     "COMMAND": r"\\[A-Za-z]+",
     "OTHER": r"\S",
 }
-_LEXEME = re.compile("|".join(f"(?P<{kind}>{shape})" for kind, shape in _LEXEMES.items()), re.VERBOSE)
+_ANY_LEXEME = "|".join(f"(?P<{kind}>{shape})" for kind, shape in _LEXEMES.items())
+_LEXEME = re.compile(rf"\s*(?:{_ANY_LEXEME})", re.VERBOSE)
 _SUBSCRIPT = re.compile(rf"\s*[{_LETTER}0-9]+\s*(?:,\s*[{_LETTER}0-9]+\s*)*")
 
 # A terminal, its value, and the spellings besides the value itself.
@@ -90,6 +91,7 @@ _SOFT_KEYWORDS = {"additional", "never", "helps", "all", "game", "pegs", "object
 _BRACKET_AHEAD = re.compile(r"\s*(?:\\left\s*)?\(")
 _HINTS = {
     "\ufffd": "this character is not valid UTF-8: save the file as UTF-8, or write it in ASCII",
+    "\x1b": "this is a terminal's escape code: save the text without colors",
     "%": "there is no remainder operator: write a periodic term with (-1)^n, and start a comment with #",
     "[": "a label is written [like.this] at the start of its line; use round brackets in an expression",
 }
@@ -106,15 +108,18 @@ def tokens(line: Line) -> list[Token]:
             raise line.bad(_HINTS["["], column)
         found.append(Token("LABEL" if kind == "TAG" else kind, value, column=column))
         if kind == "_EQUALS" and found[0].type == "_PATTERN":
-            note = line.text[column:].partition("#")[0].strip()
+            written = line.text[text.index("=", column - 1) :].lstrip("=").partition("#")[0]
+            note = " ".join("".join(c if c.isprintable() else " " for c in written).split())
             return [*found, Token("TEXT", note, column=column + 1)]
     _mark_variable(found)
     return found
 
 
 def _lexemes(line: Line, text: str, first_column: int) -> Iterator[tuple[str, str, int]]:
-    for match in _LEXEME.finditer(text):
-        kind, value, column = match.lastgroup or "", match[0], first_column + match.start()
+    # Trailing space would be scanned again from each of its characters.
+    for match in _LEXEME.finditer(text.rstrip()):
+        kind = match.lastgroup or ""
+        value, column = match[kind], first_column + match.start(kind)
         if kind == "SYMBOL" or (kind == "COMMAND" and value in _TERMINALS):
             yield *_TERMINALS[value], column
         elif kind == "NAME":
