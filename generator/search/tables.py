@@ -24,6 +24,7 @@ MAX_COLORS = 62  # with MAX_CODES, this keeps `depth` below 256
 MAX_CODES = 1 << QUESTION_BITS
 MAX_ORDERS = 720
 MAX_ENTRIES = 1 << 22
+ENTRIES_PER_CODE = 512
 SECRETS_PER_ENTRY = 16
 
 
@@ -100,7 +101,7 @@ def depth(tables: Tables) -> int:
 
 def build_memory(tables: Tables, entries: int) -> Memory:
     codes = len(tables.codes)
-    entries = 1 << max(1, min(entries, codes * codes).bit_length() - 1)
+    entries = 1 << max(1, min(entries, ENTRIES_PER_CODE * codes).bit_length() - 1)
     return Memory(
         entries=np.zeros(entries, ENTRY),
         ring=np.zeros(entries * SECRETS_PER_ENTRY, np.uint16),

@@ -11,10 +11,6 @@ from generator.game import Game
 from generator.search.engine import Search
 from generator.search.kernel import UNBOUNDED, Array
 
-# Each round halves the gap between the bounds, until it is this fraction of the upper one. The rounds that
-# would follow each cost nearly as much as the last, so one round then takes all that is left.
-LAST_GAP = 64
-
 
 @dataclass(frozen=True)
 class Strategy:
@@ -51,8 +47,8 @@ def solve(
     try:
         while lower < best.cost:
             pause()
-            gap = best.cost - lower
-            limit = best.cost if gap * LAST_GAP <= best.cost else lower + (gap + 1) // 2
+            # Each round at least halves the gap. The table keeps its work, so the early ones cost next to nothing.
+            limit = (lower + best.cost + 1) // 2
             bounds = search.below(everything, limit, pause)
             lower = max(lower, bounds.lower)
             if bounds.upper < limit:

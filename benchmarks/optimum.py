@@ -1,0 +1,73 @@
+"""Times `optimum` on known games, and the search on small sets. Compile time is kept apart.
+
+Run it as `python benchmarks/optimum.py [--long]`. All times are CPU seconds on one core.
+"""
+
+import argparse
+import json
+import os
+import random
+import resource
+import subprocess
+import sys
+import tempfile
+import time
+from itertools import product
+from pathlib import Path
+
+from generator.game import Game
+from generator.search import Search
+from pegproof.fixed_size import optimum
+
+VALUES = json.loads((Path(__file__).parent.parent / "tests" / "data" / "values.json").read_text())
+GAMES = [("mm", 3, 8, "expected"), ("mm", 4, 6, "worst"), ("mm", 4, 6, "expected"), ("mm", 4, 7, "expected")]
+LONG_GAMES = [("ab", 4, 10, "worst"), ("ab", 4, 10, "expected"), ("mm", 4, 8, "expected")]
+
+
+def time_first_run() -> None:
+    with tempfile.TemporaryDirectory() as cache:
+        for label in ("an empty", "a full"):
+            before = resource.getrusage(resource.RUSAGE_CHILDREN)
+            command = [sys.executable, "-m", "pegproof", "optimum", "mm", "--pegs", "2", "--colors", "3"]
+            subprocess.run(command, env={**os.environ, "NUMBA_CACHE_DIR": cache}, check=True, capture_output=True)
+            after = resource.getrusage(resource.RUSAGE_CHILDREN)
+            seconds = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+            print(f"the command on MM(2,3), with {label} cache: {seconds:.2f} s", flush=True)
+
+
+def time_game(game: str, pegs: int, colors: int, objective: str) -> None:
+    began = time.process_time()
+    value = optimum(game, pegs, colors, objective=objective).value
+    print(
+        f"{game.upper()}({pegs},{colors}) {objective}: {value} in {time.process_time() - began:.2f} s", flush=True
+    )
+    table = VALUES["fixed_size_path_length" if objective == "expected" else "worst_case"][f"{game}{pegs}"]
+    if isinstance(table, dict) and table.get(str(colors), value) != value:
+        sys.exit(f"the known value is {table[str(colors)]}")
+
+
+def time_small_sets() -> None:
+    generator, search = random.Random(0), Search(Game("mm", 3), 13, "expected", additional=True)
+    for size, colors in ((3, 4), (8, 5), (20, 7), (48, 10)):
+        pool = list(product(range(colors), repeat=3))
+        sets = [generator.sample(pool, size) for _ in range(500)]
+        began = time.process_time()
+        for secrets in sets:
+            search.cost(secrets)
+        each = (time.process_time() - began) / len(sets)
+        print(f"a random set of {size} three-peg secrets over {colors} colors: {each * 1e6:.0f} microseconds")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--long", action="store_true", help="add games that take minutes in all")
+    games = GAMES + LONG_GAMES if parser.parse_args().long else GAMES
+    time_first_run()
+    optimum("mm", 2, 3)
+    for game in games:
+        time_game(*game)
+    time_small_sets()
+
+
+if __name__ == "__main__":
+    main()
