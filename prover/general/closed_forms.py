@@ -1,0 +1,95 @@
+"""Solves functions that call each other: iterate, guess, verify, and on a failure iterate to where it failed."""
+
+from functools import partial
+
+from checker import formulas
+from checker.system_signs import Power, Sequence
+from grammar.errors import PastLimit
+from grammar.polynomial import Polynomial
+from prover.general import exponentials, fitting, iteration
+from prover.general.workbench import Workbench, bound_json
+
+# How far iteration goes past the last known change. A guess must fit the second half of that stretch.
+FIRST_MARGIN, LAST_MARGIN = 48, 48 << 9
+MAX_JUMPS = 100
+
+
+def solve_component(bench: Workbench, component: tuple[str, ...]) -> None:
+    """Accepts a closed form for each of the functions, or raises PastLimit with the reason why not."""
+    anchor, margin, jumps = last_change(bench, component), FIRST_MARGIN, 0
+    start = min(bench.plan.starts[name] for name in component)
+    # Its callers may rely on a function's polynomial bounds, and could not be verified against powers instead.
+    periodic: set[Polynomial] | None = None if component[0] in bench.solutions else set()
+    while True:
+        bench.proof.work = 0
+        end = bench.tables.extend(component, anchor + margin)
+        fault = None
+        if all(_put_guess(bench, name, end, margin // 2, periodic) for name in component):
+            fault = bench.first_fault(component)
+            if fault is None:
+                break
+            bench.proof.known_signs.clear()
+            if fault - start >= iteration.MAX_TABLE:
+                limit = f"the limit of {iteration.MAX_TABLE:,} values"
+                raise PastLimit(f"the formula that fits its first values fails at n = {fault}, past {limit}")
+            if fault < end:
+                raise PastLimit(f"the formula that fits its values could not be verified at n = {fault}")
+        if end < anchor + margin:
+            raise PastLimit(f"no formula was verified, and iteration meets its limits at n = {end}")
+        if bench.in_a_hurry():
+            raise PastLimit(f"the search ran out of time at n = {end}")
+        if fault is not None and fault > end + margin and jumps < MAX_JUMPS:
+            anchor, jumps = fault, jumps + 1
+        elif margin < LAST_MARGIN:
+            margin *= 2
+        else:
+            raise PastLimit(f"no formula within the limits on period and order was verified up to n = {end}")
+    for name in component:
+        bench.accept_exact(name)
+
+
+def last_change(bench: Workbench, names: tuple[str, ...] | list[str]) -> int:
+    """The n after which these functions have no base value, and those that they call follow their formulas."""
+    plan = bench.plan
+    changes = [n for name in names for n in (plan.starts[name], *plan.base_values[name])]
+    for name in names:
+        changes.append(min(bench.tables.rights(name).values()))
+        for callee, shift in plan.callees[name].items():
+            if bench.is_exact(callee):
+                changes.append(bench.proof.solutions[callee].lower.threshold + shift)
+    return max(changes)
+
+
+def _put_guess(bench: Workbench, name: str, end: int, width: int, periodic: set[Polynomial] | None) -> bool:
+    """`periodic` collects recurrences with no exponential term, for sympy to see once. None rules powers out."""
+    start = bench.plan.starts[name]
+    table = bench.tables.values[name][: max(0, end - start)]
+    last = table[len(table) - min(width, 3 * len(table) // 4) :]
+    powers: tuple[Power, ...] = ()
+    polynomials = fitting.quasi_polynomial(last, end)
+    if polynomials is None:
+        if periodic is None:
+            return False
+        characteristic = fitting.characteristic_polynomial(last)
+        if characteristic is None or characteristic in periodic:
+            return False
+        powers = bench.call_tool("sympy", partial(exponentials.powers, characteristic, last, end))
+        if not powers:
+            periodic.update([characteristic] if end - len(last) >= 0 else [])
+            return False
+    # A sum over several roots is defined from n = 0 on.
+    floor = max(start, 0) if any(power.roots.degree > 1 for power in powers) else start
+    exponential = Sequence(formulas.Formula(floor, (), 1, ((),)), powers)
+    if polynomials is None:
+        rest = [table[n - start] - exponential(n) for n in range(max(floor, end - len(last)), end)]
+        if (polynomials := fitting.quasi_polynomial(rest, end)) is None:
+            return False
+    bound = bound_json(polynomials, powers)
+    guess = Sequence(formulas.Formula(floor, (), bound["denominator"], bound["polynomials"]), powers)
+    threshold = end
+    while threshold > floor and table[threshold - 1 - start] == guess(threshold - 1):
+        threshold -= 1
+    if threshold > end - len(last) and threshold > floor:
+        raise PastLimit("the formula that sympy gave does not match the function's values")
+    bench.put(name, threshold, bound, bound)
+    return True

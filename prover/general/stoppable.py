@@ -1,0 +1,97 @@
+"""Runs a function in a child process that a time limit stops, and that does not outlive its parent."""
+
+import os
+import signal
+import threading
+import time
+import traceback
+from collections.abc import Callable
+from contextlib import suppress
+from multiprocessing import Pipe
+from multiprocessing.connection import Connection
+from types import FrameType
+from typing import NoReturn, TypeVar
+
+from grammar.errors import PastLimit
+
+T = TypeVar("T")
+_STOP_SIGNALS = {signal.SIGINT, signal.SIGTERM}
+
+
+class OutOfTime(PastLimit):
+    """The time limit ended the work."""
+
+
+def run(function: Callable[[], T], seconds: float, grace: float = 0) -> T:
+    """What the function returns or raises. A stopped child gets `grace` seconds to remove its files."""
+    deadline, parent = time.monotonic() + seconds, os.getpid()
+    reader, writer = Pipe(duplex=False)
+    # Signals wait until the child has its own handlers, and until the parent is sure to stop the child.
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, _STOP_SIGNALS)
+    child = None
+    try:
+        with writer:
+            child = os.fork()
+            if child == 0:
+                reader.close()
+                _serve(function, writer, parent, grace)
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+        while not reader.poll(max(0, min(deadline - time.monotonic(), 3600))):
+            if time.monotonic() >= deadline:
+                raise OutOfTime(f"the time limit of {seconds:.3g} s ran out")
+        try:
+            answer: T
+            answer, error = reader.recv()
+        except (EOFError, OSError):
+            raise PastLimit("the solver's process ended with no answer, perhaps for lack of memory") from None
+    finally:
+        signal.pthread_sigmask(signal.SIG_BLOCK, _STOP_SIGNALS)
+        reader.close()
+        if child:
+            _stop(child, grace)
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+    if error is not None:
+        raise error
+    return answer
+
+
+def _stop(child: int, grace: float) -> None:
+    with suppress(ChildProcessError, ProcessLookupError):
+        os.kill(child, signal.SIGTERM)
+        deadline = time.monotonic() + grace
+        while time.monotonic() < deadline:
+            if os.waitpid(child, os.WNOHANG)[0]:
+                return
+            time.sleep(0.002)
+        os.kill(child, signal.SIGKILL)
+        os.waitpid(child, 0)
+
+
+def _serve(function: Callable[[], object], writer: Connection, parent: int, grace: float) -> NoReturn:
+    try:
+        # Ctrl-C reaches the parent too, and the parent decides.
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+        signal.signal(signal.SIGTERM, _unwind)
+        threading.Thread(target=_watch, args=(parent, grace), daemon=True).start()
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, _STOP_SIGNALS)
+        try:
+            writer.send((function(), None))
+        except Exception as error:
+            error.add_note("".join(traceback.format_tb(error.__traceback__)))
+            writer.send((None, error))
+    finally:
+        os._exit(0)
+
+
+def _unwind(number: int, frame: FrameType | None) -> NoReturn:
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    raise SystemExit
+
+
+def _watch(parent: int, grace: float) -> None:
+    """An orphan gets a new parent, however the old one died."""
+    while os.getppid() == parent:
+        time.sleep(0.05)
+    os.kill(os.getpid(), signal.SIGTERM)
+    time.sleep(grace)
+    os._exit(0)
