@@ -29,11 +29,15 @@ def _parts(node: Node) -> list[Node]:
 class Evaluator:
     """Evaluates the expressions of one line, and notes in `called` where each function is first called."""
 
-    def __init__(self, line: Line, arithmetic: Algebra, called: dict[str, Place], variable: str) -> None:
+    def __init__(
+        self, line: Line, arithmetic: Algebra, called: dict[str, Place], variable: str, may_look_ahead: bool
+    ) -> None:
         self.line = line
         self.arithmetic = arithmetic
         self.called = called
         self.variable = variable
+        # Only a claim may call f(n+1): an equation that did would define nothing by induction.
+        self.may_look_ahead = may_look_ahead
         # The operator at work. The algebra knows no places, so its errors are given this one.
         self._at: Node | None = None
 
@@ -192,10 +196,10 @@ class Evaluator:
             fixed = ": write the value itself in place of a call at a fixed number" if slope == 0 else ""
             cause = f"the argument of {function} must be {n} or {n} minus a whole number{fixed}"
             raise self.line.bad(cause, column(argument))
-        if offset > 0:
-            cause = f"{function}({n}+{offset}) looks ahead: shift the statement so that no argument is above {n}"
+        if offset > 0 and not self.may_look_ahead:
+            cause = f"{function}({n}+{offset}) looks ahead: shift the equation so that no argument is above {n}"
             raise self.line.bad(cause, column(argument))
-        if -offset > limits.MAX_SHIFT:
+        if abs(offset.numerator) > limits.MAX_SHIFT:
             raise self.line.past(f"the shift is above the limit of {limits.MAX_SHIFT}", column(argument))
         if function not in self.called:
             self.called[function] = self.line.place(at)

@@ -61,7 +61,7 @@ class _Reader:
         place = line.place(column(found[0]))
         self._note_variable(line, found)
         self.arithmetic.allow_for(len(line.text))
-        evaluator = Evaluator(line, self.arithmetic, self.called, self.variable)
+        evaluator = Evaluator(line, self.arithmetic, self.called, self.variable, tree.data == "comparison")
         parts, notes = _split_notes(line, tree)
         match tree.data:
             case "definition":

@@ -141,6 +141,12 @@ def test_a_claim_may_use_one_equals_sign():
     assert claim_text(parse("f(n) = n\nclaim f(n) = n for all n > 2").claims[0]) == "claim f(n) == n for n >= 3"
 
 
+def test_a_claim_may_look_ahead():
+    [claim] = parse("f(n) = n\nclaim f(n+1) >= f(n)").claims
+    assert claim.left == (Sum((Call("f", -1),), ()),)
+    assert claim_text(claim) == "claim f(n+1) >= f(n)"
+
+
 def test_soft_keywords_can_name_functions():
     system = parse("game(0) = 0\npattern(n) = game(n) + pegs(n)\npegs(n) = n")
     assert [equation.function for equation in system.equations] == ["pattern", "pegs"]
