@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from math import perm
 
+from grammar import polynomial
 from grammar.errors import BadInput
+from grammar.polynomial import Polynomial
 
 TITLES = {"mm": "Mastermind", "ab": "the AB game"}
 OBJECTIVES = ("expected", "worst")
@@ -50,3 +52,15 @@ class Game:
     def answer(self, secret: Sequence[int], question: Sequence[int]) -> tuple[int, int]:
         black = sum(s == q for s, q in zip(secret, question, strict=True))
         return black, (Counter(secret) & Counter(question)).total() - black
+
+    @property
+    def most_dead(self) -> int:
+        """More dead colors than this allow no new question."""
+        return 1 if self.repeats else self.pegs - 1
+
+    def clause_size(self, stars: int) -> Polynomial:
+        """The number of secrets in a clause, as a polynomial in the number of colors that a star stands for."""
+        size: Polynomial = (1,)
+        for star in range(stars):
+            size = polynomial.multiply(size, (0 if self.repeats else -star, 1))
+        return size

@@ -43,14 +43,17 @@ class Formula:
         moved = (polynomial.substitute(self.polynomial_at(r - shift), 1, -shift) for r in range(self.period))
         return Formula(self.start + shift, self.table, tuple(moved))
 
-    def shortest(self) -> "Formula":
-        """The same function with the least period and the least threshold."""
+    def with_least_period(self) -> "Formula":
         cycle = self.polynomials
         period = next(p for p in range(1, self.period + 1) if cycle == cycle[p:] + cycle[:p])
+        return Formula(self.start, self.table, cycle[:period])
+
+    def shortest(self) -> "Formula":
+        """The same function with the least period and the least threshold."""
         n = self.threshold - 1
         while n >= self.start and self(n) == polynomial.value(self.polynomial_at(n), n):
             n -= 1
-        return Formula(self.start, self.table[: n + 1 - self.start], cycle[:period])
+        return Formula(self.start, self.table[: n + 1 - self.start], self.polynomials).with_least_period()
 
     def to_json(self) -> dict[str, Any]:
         below = polynomial.denominator(*self.polynomials)
@@ -58,7 +61,7 @@ class Formula:
             "start": self.start,
             "table": [rational_json(v) for v in self.table],
             "denominator": below,
-            "polynomials": [list(polynomial.scale(p, below)) for p in self.polynomials],
+            "polynomials": [[c.numerator * below // c.denominator for c in p] for p in self.polynomials],
         }
 
     @staticmethod
