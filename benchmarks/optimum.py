@@ -60,7 +60,7 @@ def time_small_sets() -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--long", action="store_true", help="add games that take minutes in all")
+    parser.add_argument("--long", action="store_true", help="add AB(4,10) and MM(4,8)")
     games = GAMES + LONG_GAMES if parser.parse_args().long else GAMES
     time_first_run()
     optimum("mm", 2, 3)

@@ -28,7 +28,7 @@ WORST_CASES = [
     *(("ab", 4, n, (n + 2) // 3 + 3) for n in range(4, 10)),
     ("mm", 4, 6, VALUES["worst_case"]["mm4"]["6"]),
 ]
-HARD = ("optimum", "mm", "--pegs", 4, "--colors", 9)
+HARD = ("optimum", "mm", "--pegs", 5, "--colors", 6)
 
 
 @pytest.mark.parametrize(("game", "pegs", "colors", "value"), PATH_LENGTHS)
