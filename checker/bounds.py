@@ -53,7 +53,7 @@ class Bounds:
         rows = [[f(m) for m in range(self.length)] for f in formulas]
         for index, row in enumerate(rows):
             require(set(map(type, row)) == {int}, f"formula {index} has a value that is not whole")
-            if max(map(abs, row)) >= MAX_VALUE:
+            if max(row) >= MAX_VALUE or min(row) <= -MAX_VALUE:
                 raise TooLarge(f"formula {index} has a value of 2^40 or more below n = {self.length}")
         rows += [
             np.minimum(sizes[list(kind)].sum(axis=0), 1 if proof.worst else MAX_VALUE).tolist() for kind in costs
@@ -62,10 +62,10 @@ class Bounds:
         rows += [
             [constant] * self.length for constant in range(2 * len(rules.replies) * (len(rules.replies) + 2) + 1)
         ]
-        self.values = np.array(rows, np.int64)  # [function, m]
+        self.values: Array = np.array(rows, np.int64)  # [function, m]
         # [k, function, column]: the profile of m -> function(m - k).
         profiles = np.stack([self.profile(np.pad(self.values, ((0, 0), (k, 0)))) for k in range(rules.pegs + 1)])
-        self.profiles = profiles.astype(np.int32 if abs(profiles).max() < 2**31 // 16 else np.int64)
+        self.profiles: Array = profiles.astype(np.int32 if abs(profiles).max() < 2**31 // 16 else np.int64)
         if (fault := self.first_fault(self.profiles[0, : len(formulas)])) is not None:
             raise Invalid(f"formula {fault[0]} is negative at m = {fault[1]}")
 
@@ -132,7 +132,7 @@ class Bounds:
         row_of[layer, side] = same
         tight = slack[:, : self.span] == 0
         helps = self.check_strategy(equations, row_of[:, side_of].reshape(layers, -1, slots), tight)
-        plain = np.flatnonzero((dead == 0) & helps.any(axis=1)[slot])
+        plain = np.flatnonzero((dead == 0) & helps[slot].any(axis=1))
         for index, m in np.argwhere(tight[row_of[live - 1, plain]] & helps[slot[plain]])[:1]:
             code = equations.questions[question[kept[plain[index]]]]
             where = self.place(states[slot[plain[index]]], live - 1, m, code)
@@ -142,7 +142,7 @@ class Bounds:
     def slack(self, own: Array, cost: Array, fresh: Array, *terms: Array) -> Array:
         """[row, column]: the right side minus the formula, and 1 where there are too few fresh colors."""
         flat = self.profiles.reshape(-1, self.length)
-        result = flat.take(fresh * len(self.values) + terms[0], axis=0)
+        result: Array = flat.take(fresh * len(self.values) + terms[0], axis=0)
         for term in terms[1:]:
             some = np.flatnonzero(term != self.zero)
             profile = flat.take(fresh[some] * len(self.values) + term[some], axis=0)

@@ -82,7 +82,7 @@ class Catalogue:
         larger = np.flatnonzero((sizes > 2) | (parts & stars).any(axis=3))
         bits, slots = parts.reshape(sizes.size, -1)[larger], larger % len(states)
         kept, same = distinct(slots, *bits.T)
-        found, cost = self._identify(clauses[slots[kept]], np.unpackbits(bits[kept].view(np.uint8), axis=1) > 0)
+        found, cost = self.identify(clauses[slots[kept]], np.unpackbits(bits[kept].view(np.uint8), axis=1) > 0)
         children = np.full(sizes.shape, NO_CHILD, np.int32)
         children.ravel()[larger], costs.ravel()[larger] = found[same], cost[same]
         questions = rules.questions(explicit)
@@ -97,7 +97,7 @@ class Catalogue:
         constants = costs.max(axis=0) if self.worst else costs.sum(axis=0, dtype=np.int16)
         return Equations(np.array(states), questions, rules.fresh(explicit)[questions], dead, children, constants)
 
-    def _identify(self, clauses: Array, members: Array) -> tuple[Array, Array]:
+    def identify(self, clauses: Array, members: Array) -> tuple[Array, Array]:
         """For children given as clauses[child, members[child]]: each one's state, or else its cost."""
         sizes = np.count_nonzero(members, axis=1)
         found, cost = np.full(len(sizes), NO_CHILD, np.int32), np.zeros(len(sizes), np.int16)

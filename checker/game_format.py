@@ -42,7 +42,8 @@ class NumberSet:
     def __str__(self) -> str:
         parts = [f"n = {', '.join(map(str, self.below))}"] if self.below else []
         classes = f" with n mod {self.period} = {' or '.join(map(str, self.residues))}" if self.period > 1 else ""
-        return ", and ".join(parts + [f"every n >= {self.threshold}{classes}"] * bool(self.residues)) or "no n"
+        first = self.threshold + min(((r - self.threshold) % self.period for r in self.residues), default=0)
+        return ", and ".join(parts + [f"every n >= {first}{classes}"] * bool(self.residues)) or "no n"
 
 
 class GameProof:

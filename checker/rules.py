@@ -60,7 +60,8 @@ class Rules:
 
     def fresh(self, explicit: int) -> Array:
         """[code]: how many fresh colors it needs, if these are numbered on from the explicit ones."""
-        return np.maximum(np.where(self.digits == BLANK, 0, self.digits + 1).max(axis=1) - explicit, 0)
+        highest: Array = np.where(self.digits == BLANK, 0, self.digits + 1).max(axis=1)
+        return (highest - explicit).clip(0)
 
     def questions(self, explicit: int) -> Array:
         """Every legal question that is not all dead, with its fresh colors numbered in the order of first use."""

@@ -49,7 +49,7 @@ class Explorer:
         self.expanded = self.equations = 0
         self._jobs, self._max_patterns, self._progress = jobs, max_patterns, progress
         # From a refined form, or from nauty's key, to a child's code.
-        self._codes: dict[object, int] = {canonical_key(self.patterns[0]): 0}
+        self._codes: dict[object, int] = {self.patterns[0].cells: 0}
 
     def explore(self) -> Iterator[Batch]:
         """The equations of every pattern. The order, and so each index, does not depend on the threads."""

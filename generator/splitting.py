@@ -5,8 +5,9 @@ distinct forms need nauty. Everything that is compiled together stands in this f
 does not notice a change in another.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +20,9 @@ from generator.questions import Questions
 Cells = NDArray[np.uint8]
 Indices = NDArray[np.int64]
 Hashes = NDArray[np.uint64]
+
+# Numba keeps the width of an integer, and mypy does not take a NumPy integer for an int.
+wide = cast(Callable[[Any], int], np.int64)
 
 NOTHING = -1
 ROUNDS = 3
@@ -85,11 +89,11 @@ def _extend(clauses: Cells, explicit: int, repeats: bool, result: Cells, ends: I
             for way in range(ways):
                 rest, highest, used, legal = way, 0, 0, True
                 for peg in range(pegs):
-                    color = np.int64(clauses[clause, peg])
+                    color = wide(clauses[clause, peg])
                     if color == STAR:
                         digit, rest = rest % (fresh + 1), rest // (fresh + 1)
                         if digit:
-                            color, highest = np.int64(explicit + digit - 1), max(highest, digit)
+                            color, highest = wide(explicit + digit - 1), max(highest, digit)
                             legal = legal and (repeats or not used >> digit & 1)
                             used |= 1 << digit
                     result[count, peg] = color
@@ -169,7 +173,7 @@ def _refine(child: Cells, form: Cells, hashes: Hashes, ranks: Indices, codes: In
                 whole += _mix(hashes[0, child[clause, peg]] + np.uint64(3) * hashes[1, peg])
             for peg in range(pegs):
                 color = child[clause, peg]
-                used |= 1 << np.int64(color)
+                used |= 1 << wide(color)
                 hashes[2, color] += _mix(whole + hashes[1, peg])
                 hashes[3, peg] += _mix(whole ^ hashes[0, color])
         for i in range(STAR + 1):
@@ -199,7 +203,7 @@ def _find_form(forms: Cells, ends: Indices, table: NDArray[np.int32], new: int) 
     for clause in range(ends[new], ends[new + 1]):
         for peg in range(forms.shape[1]):
             digest = digest * np.uint64(1099511628211) + forms[clause, peg] + np.uint64(1)
-    slot = np.int64(_mix(digest) >> np.uint64(1)) & (len(table) - 1)
+    slot = wide(_mix(digest) >> np.uint64(1)) & (len(table) - 1)
     while table[slot] != NOTHING:
         old = table[slot]
         same = ends[old + 1] - ends[old] == size
@@ -219,15 +223,15 @@ def _split_all(
     numbers: Indices, repeats: bool, worst: bool, children: NDArray[np.int32], costs: NDArray[np.int32],
     forms: Cells, seen: Cells, ends: Indices, rigid: NDArray[np.bool_], table: NDArray[np.int32],
 ) -> int:  # fmt: skip
-    pegs, answers, count = cells.shape[1], children.shape[1], np.int64(0)
+    pegs, answers, count = cells.shape[1], children.shape[1], wide(0)
     hashes, ranks = np.empty((4, STAR + 1), np.uint64), np.empty((2, STAR + 1), np.int64)
     sizes, stars, prefix = np.empty(answers, np.int64), np.empty(answers, np.int64), np.empty(pegs + 1, np.int64)
     for pattern in range(len(extended)):
-        explicit, room = np.int64(0), extended[pattern] + 1
+        explicit, room = wide(0), extended[pattern] + 1
         for clause in range(clause_ends[pattern], clause_ends[pattern + 1]):
             for peg in range(pegs):
                 if cells[clause, peg] != STAR:
-                    explicit = max(explicit, np.int64(cells[clause, peg]) + 1)
+                    explicit = max(explicit, wide(cells[clause, peg]) + 1)
         clauses = np.empty((room, pegs), np.uint8)
         _extend(cells[clause_ends[pattern] : clause_ends[pattern + 1]], explicit, repeats, clauses, prefix)
         # [color, peg, clause]: a black peg's weight if the color stands there.
@@ -255,7 +259,7 @@ def _split_all(
             fresh = 0
             for peg in range(pegs):
                 if asked[question, peg] != STAR:
-                    fresh = max(fresh, np.int64(asked[question, peg]) + 1 - explicit)
+                    fresh = max(fresh, wide(asked[question, peg]) + 1 - explicit)
             _answers(asked, question, marks, prefix[fresh], given)
             for answer in range(answers):
                 sizes[answer] = stars[answer] = 0
@@ -276,7 +280,7 @@ def _split_all(
                     digest = np.uint64(0)
                     for word in range(words):
                         digest = _mix(digest + bits[answer, word])
-                    slot = np.int64(digest >> np.uint64(20)) & (slots - 1)
+                    slot = wide(digest >> np.uint64(20)) & (slots - 1)
                     while known[slot]:
                         same = True
                         for word in range(words):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from fractions import Fraction
 from itertools import zip_longest
-from math import lcm
+from math import factorial, lcm
 
 Rational = int | Fraction
 Polynomial = tuple[Rational, ...]
@@ -51,6 +51,16 @@ def value(p: Polynomial, x: Rational) -> Rational:
     for c in reversed(p):
         result = result * x + c
     return simplest(result)
+
+
+def from_differences(steps: Iterable[Rational]) -> Polynomial:
+    """The polynomial in t with these forward differences at 0."""
+    result: Polynomial = ()
+    falling: Polynomial = (1,)
+    for order, step in enumerate(steps):
+        result = add(result, scale(falling, Fraction(step, factorial(order))))
+        falling = multiply(falling, (-order, 1))
+    return result
 
 
 def denominator(*polynomials: Polynomial) -> int:

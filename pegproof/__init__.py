@@ -1,1 +1,51 @@
-"""The public API of pegproof."""
+"""Machine-checked formulas for optimal play in Mastermind and the AB game.
+
+The names below are the public API. Numba, sympy and z3 are imported only by the functions that need them.
+"""
+
+from checker.verdict import Verdict
+from grammar.formula import Formula
+from grammar.number_set import NumberSet
+from pegproof.certificates import check, evaluate, load
+from pegproof.errors import InputError, InvalidCertificateError, LimitError, PegproofError
+from pegproof.explanation import GameEquation, equation, equations
+from pegproof.fixed_size import Optimum, optimum
+from pegproof.game_certificate import GameCertificate
+from pegproof.generating import Size, count, generate
+from pegproof.playing import ContradictionError, Player, play
+from pegproof.proving import Proof, prove
+from pegproof.solving import SolveResult, solve, solve_text
+from pegproof.system_certificate import SystemCertificate
+from pegproof.version import __version__
+
+__all__ = [
+    "ContradictionError",
+    "Formula",
+    "GameCertificate",
+    "GameEquation",
+    "InputError",
+    "InvalidCertificateError",
+    "LimitError",
+    "NumberSet",
+    "Optimum",
+    "PegproofError",
+    "Player",
+    "Proof",
+    "Size",
+    "SolveResult",
+    "SystemCertificate",
+    "Verdict",
+    "__version__",
+    "check",
+    "count",
+    "equation",
+    "equations",
+    "evaluate",
+    "generate",
+    "load",
+    "optimum",
+    "play",
+    "prove",
+    "solve",
+    "solve_text",
+]

@@ -5,6 +5,8 @@ import json
 import os
 import signal
 import sys
+import threading
+import traceback
 from collections.abc import Sequence
 from importlib import import_module
 from types import FrameType
@@ -61,7 +63,7 @@ def _run(options: argparse.Namespace) -> int:
         if options.json:
             print(json.dumps({"verdict": error.verdict, "error": str(error)}))
         return error.status
-    if options.json:
+    if options.json and outcome.data is not None:
         print(json.dumps(outcome.data))
     elif outcome.text:
         print(outcome.text)
@@ -69,13 +71,21 @@ def _run(options: argparse.Namespace) -> int:
     return int(outcome.status)
 
 
-def _terminate(number: int, frame: FrameType | None) -> NoReturn:
+def _stop(number: int, frame: FrameType | None) -> None:
     """Unwinds the stack, so that drafts and child processes are removed."""
-    raise SystemExit(128 + number)
+    # While Numba compiles, the handler may run inside a callback from LLVM, where an exception is lost.
+    if any("llvmlite" in caller.f_code.co_filename for caller, _ in traceback.walk_stack(frame)):
+        retry = threading.Timer(0.02, os.kill, (os.getpid(), number))
+        retry.daemon = True
+        retry.start()
+    else:
+        raise KeyboardInterrupt if number == signal.SIGINT else SystemExit(128 + number)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    signal.signal(signal.SIGTERM, _terminate)
+    for number in signal.SIGINT, signal.SIGTERM, signal.SIGHUP:
+        if signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, _stop)
     try:
         return _run(_parse(sys.argv[1:] if arguments is None else arguments))
     except KeyboardInterrupt:

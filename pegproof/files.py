@@ -60,9 +60,13 @@ def write_text(path: PathLike, chunks: Iterable[str]) -> None:
         pass
 
 
+def document_of(body: dict[str, Any]) -> dict[str, Any]:
+    return {"format": FORMAT, "version": VERSION, **body}
+
+
 def encode(body: dict[str, Any], zipped: bool) -> bytes:
     """A certificate's bytes, with one field a line. They depend on nothing but the body."""
-    document = {"format": FORMAT, "version": VERSION, **body}
+    document = document_of(body)
     lines = (f"{json.dumps(key)}:{json.dumps(item, separators=(',', ':'))}" for key, item in document.items())
     data = ("{\n" + ",\n".join(lines) + "\n}\n").encode()
     if not zipped:

@@ -5,6 +5,8 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
+from pegproof.arguments import DEFAULT_MAX_PATTERNS
+
 STATUS = {"proved": 0, "valid": 0, "unchecked": 0, "refuted": 1, "invalid": 1, "error": 2, "undecided": 3}
 
 
@@ -51,3 +53,17 @@ def add_jobs(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--jobs", type=whole_number, metavar="J", help="threads to use (default: one for each core)"
     )
+
+
+def add_max_patterns(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--max-patterns",
+        type=whole_number,
+        default=DEFAULT_MAX_PATTERNS,
+        metavar="K",
+        help=f"stop with status 3 past K patterns, or K star-free sets (default: {DEFAULT_MAX_PATTERNS})",
+    )
+
+
+def add_certificate(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("certificate", metavar="CERT", help="a certificate, plain or gzipped")

@@ -9,7 +9,6 @@ import numpy as np
 from grammar import polynomial
 from grammar.errors import PastLimit
 from grammar.formula import Formula
-from grammar.polynomial import Polynomial
 from prover.packed.iteration import Indices, Values
 from prover.summation import solve_first_order
 
@@ -51,16 +50,6 @@ def find_shape(values: Values, least_degree: int) -> Shape | None:
     return None
 
 
-def from_differences(steps: list[int]) -> Polynomial:
-    """The polynomial in t with these forward differences at 0."""
-    result: Polynomial = ()
-    falling: Polynomial = (1,)
-    for order, step in enumerate(steps):
-        result = polynomial.add(result, polynomial.scale(falling, Fraction(step, factorial(order))))
-        falling = polynomial.multiply(falling, (-order, 1))
-    return result
-
-
 def differences(values: Values, shape: Shape, first: int) -> Values:
     """[..., order]: the forward differences of the values at first, first + period, ..."""
     samples = values[..., first : first + shape.samples : shape.period]
@@ -75,7 +64,7 @@ def closed_forms(values: Values, shape: Shape) -> list[Formula]:
     """
     period, length = shape.period, values.shape[1]
     units = np.eye(shape.degree + 1, dtype=int).tolist()
-    solved = [solve_first_order(unit[0], from_differences(unit[1:])) for unit in units]
+    solved = [solve_first_order(unit[0], polynomial.from_differences(unit[1:])) for unit in units]
     below = factorial(shape.degree) * period**shape.degree
     numerators = np.empty((len(values), period, shape.degree + 1), object)
     fits = np.empty(values.shape, bool)

@@ -19,7 +19,7 @@ UNDEFINED = 1 << 60
 def cost_table(system: PackedSystem, length: int) -> Values:
     """[cost, m]."""
     rows = [[polynomial.value(cost, m) for m in range(length)] for cost in system.costs]
-    if max(abs(value) for row in rows for value in row) >= LARGEST:
+    if not all(-LARGEST < value < LARGEST for row in rows for value in row):
         raise PastLimit("a cost is too large for the prover's integers")
     return np.array(rows, np.int64)
 

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from grammar import polynomial
 from grammar.packed import PackedSystem
-from prover.packed.closed_forms import Shape, differences, from_differences
+from prover.packed.closed_forms import Shape, differences
 from prover.packed.iteration import Indices, Values, cost_table
 from prover.smt import least_negative
 
@@ -79,7 +79,7 @@ def verify(
         pool.shutdown(cancel_futures=True)
     for steps in sorted(left_open):
         # A slack is whole, so it is positive where it is at least 1.
-        t = least_negative(polynomial.subtract(from_differences(list(steps)), (int(any(steps)),)))
+        t = least_negative(polynomial.subtract(polynomial.from_differences(steps), (int(any(steps)),)))
         if t is not None:
             return max(later, horizon + (t + 1) * shape.period)
     return Optimal(horizon, shape.period, chosen)

@@ -1,0 +1,47 @@
+"""Checks the arguments that several functions of the API share."""
+
+import os
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from checker.verdict import Progress
+from generator.game import OBJECTIVES, Game
+from pegproof.errors import InputError
+
+if TYPE_CHECKING:
+    from generator.explorer import Explorer
+
+# Well above what three pegs need, and reached within seconds by four.
+DEFAULT_MAX_PATTERNS = 50_000
+MAX_JOBS = 256
+
+
+def require_whole(value: object, name: str, least: int, most: int | None = None) -> int:
+    if type(value) is not int or value < least or (most is not None and value > most):
+        bounds = f"of at least {least}" if most is None else f"from {least} to {most}"
+        raise InputError(f"{name} must be a whole number {bounds}, not {value!r}")
+    return value
+
+
+def require_choice(value: object, name: str, options: Sequence[str]) -> str:
+    if not isinstance(value, str) or value not in options:
+        raise InputError(f"{name} must be {', '.join(options[:-1])} or {options[-1]}, not {value!r}")
+    return value
+
+
+def thread_count(jobs: int | None) -> int:
+    if jobs is not None:
+        return require_whole(jobs, "the number of jobs", 1, MAX_JOBS)
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, MAX_JOBS)
+
+
+def explorer_for(
+    game: str, pegs: int, objective: str, threads: int, max_patterns: int, progress: Progress
+) -> "Explorer":
+    rules = Game(game, pegs)
+    require_choice(objective, "the objective", OBJECTIVES)
+    require_whole(max_patterns, "the limit on patterns", 1)
+    from generator.explorer import Explorer
+
+    return Explorer(rules, objective, threads, max_patterns, progress)
