@@ -86,7 +86,7 @@ class System:
             if position(n, "the n of a base value") in self.function(name).base_values:
                 raise Malformed(f"{name}({n}) has two base values")
             self.function(name).base_values[n] = rational(number, "a base value")
-        expressions = [self._expression(right) for right in items(rights, "rights")]
+        expressions = [self._expression(right, 0) for right in items(rights, "rights")]
         self.size = len(items(equations, "equations"))
         for i, row in enumerate(equations):
             name, right, guard, label, ask = fields(
@@ -110,14 +110,14 @@ class System:
         relation = choice(relation, "a relation", ("==", "<=", ">="))
         return Comparison(self._expression(left), relation, self._expression(right), _guard(guard))
 
-    def _expression(self, value: Any) -> Expression:
+    def _expression(self, value: Any, least_shift: int | None = None) -> Expression:
         sums = []
         for branch in items(value, "an expression", 1):
             calls, forcing = fields(branch, "a sum", "calls", "forcing")
             terms: list[tuple[str | Sequence, int, Rational]] = []
             for call in items(calls, "calls"):
                 name, shift, coefficient = _row(call, "a call", 3)
-                shift = position(integer(shift, "a shift", 0), "a shift")
+                shift = position(integer(shift, "a shift", least_shift), "a shift")
                 terms.append((self.function(name).name, shift, rational(coefficient, "a coefficient")))
             if (key := repr(forcing)) not in self.forcings:
                 self.forcings[key] = _forcing(forcing)

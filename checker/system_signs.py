@@ -158,7 +158,7 @@ class Calculator:
             if not missing:
                 continue
             far = max(abs(missing.start), abs(missing.stop))
-            tail = max(0, missing.stop - max(missing.start, s.threshold))
+            tail = max(0, missing.stop - max(missing.start, s.threshold))  # values that are not in the table
             self.spend(10 * len(missing) + len(s.values))
             self.spend(tail * (s.degree + 2), s.bits + s.degree * far.bit_length(), True)
             if tail and s.powers:
@@ -168,8 +168,10 @@ class Calculator:
                     ahead = max(0, far + roots.degree - len(roots.sums)) if roots.degree > 1 else 0
                     self.spend(ahead * roots.degree, far * roots.rate // 4, True)
                 self.spend(tail * len(s.numbers), s.bits + far * s.rate // 4, True)
-            new = [s(n) for n in missing]
-            s.size = max(s.size[0], *map(bits, new)), max(s.size[1], *(bits(v.denominator) - 2 for v in new))
+            offset = missing.start - s.formula.start
+            new = [*s.formula.table[offset : offset + len(missing) - tail], *map(s, missing[len(missing) - tail :])]
+            below = max(v.denominator for v in new).bit_length() - 1
+            s.size = max(s.size[0], max(abs(v.numerator) for v in new).bit_length() + below), max(s.size[1], below)
             s.low, s.values = (first, new + s.values) if missing.start < s.low else (s.low, s.values + new)
         return s.values[first - s.low : stop - s.low]
 

@@ -155,7 +155,7 @@ class SystemCertificate:
         raise PastLimit(f"{name}({n}) is too large to write out: use its closed form")
 
     def finding(self, index: int, with_slack: bool = True) -> Finding:
-        """The slack, right side minus function, is worked out here from the formulas: no certificate holds it."""
+        """`with_slack` adds the slack of an equation that is never optimal."""
         equation, optimal = self.system.equations[index], _positions(self._stated.optimal[index])
         twin = self._twins[index]
         if is_self_loop(equation):
@@ -165,17 +165,25 @@ class SystemCertificate:
             return Finding(index, equation, "same", optimal, twin, None, f"the same as {self.title(twin)}")
         if optimal is None:
             return Finding(index, equation, "unknown", None, None, None, "not known for every n")
-        excess = self._slack(equation) if with_slack else None
         if optimal:
             if optimal.rows not in self._set_texts:
                 self._set_texts[optimal.rows] = optimal.text(self.system.variable)
             return Finding(
-                index, equation, "optimal", optimal, None, excess, f"optimal for {self._set_texts[optimal.rows]}"
+                index, equation, "optimal", optimal, None, None, f"optimal for {self._set_texts[optimal.rows]}"
             )
+        excess = self.slack(index) if with_slack else None
         text = "never optimal" + (
             "" if excess is None else f", slack {_formula_text(excess, self.system.variable)}"
         )
         return Finding(index, equation, "never optimal", optimal, None, excess, text)
+
+    def slack(self, index: int) -> Formula | None:
+        """An equation's right side minus its function, worked out from the formulas if all are quasi-polynomials."""
+        equation = self.system.equations[index]
+        itself = Sum((Call(equation.function, 0),), ())
+        excess = slack.excess(equation.right, itself, self.formulas, self._first(equation))
+        numbers = () if excess is None else (*excess.table, *(c for p in excess.polynomials for c in p))
+        return excess if all(map(encoding.writable, numbers)) else None
 
     def title(self, index: int) -> str:
         """An equation's label in brackets, or else its position in the system."""
@@ -199,12 +207,6 @@ class SystemCertificate:
         return [
             seen.setdefault((e.function, e.right, self._first(e)), i) for i, e in enumerate(self.system.equations)
         ]
-
-    def _slack(self, equation: Equation) -> Formula | None:
-        itself = Sum((Call(equation.function, 0),), ())
-        excess = slack.excess(equation.right, itself, self.formulas, self._first(equation))
-        numbers = () if excess is None else (*excess.table, *(c for p in excess.polynomials for c in p))
-        return excess if all(map(encoding.writable, numbers)) else None
 
     @cached_property
     def _tables(self) -> iteration.Tables:

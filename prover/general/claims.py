@@ -53,10 +53,12 @@ def lengthen_tables(bench: Workbench, index: int) -> None:
 
 def _settle(bench: Workbench, index: int, before: dict[str, Json]) -> bool:
     names, proof = list(before), bench.proof
+    claim = bench.system.claims[index]
+    ahead = 0 if isinstance(claim, NeverHelps) else -min(0, *(c.shift for c in calls(claim.left, claim.right)))
     truth = _truth(bench, index)
     doubts = proof.minus(truth.domain, truth.holds)
     doubt, failure = least(doubts), least(truth.fails)
-    if doubt is None or (doubt == failure and _has_values(bench, names, doubt)):
+    if doubt is None or (doubt == failure and _has_values(bench, names, doubt + ahead)):
         return True
     farthest = min(bench.plan.starts[name] for name in names) + iteration.MAX_TABLE
     if doubt >= farthest:
@@ -71,12 +73,12 @@ def _settle(bench: Workbench, index: int, before: dict[str, Json]) -> bool:
         for name, old in before.items():
             bench.put(name, max(end, old["start"] + len(old["table"])), old["lower"], old["upper"])
 
-    end = bench.writable_end(names, target)
+    end = bench.writable_end(names, target + ahead)
     put_tables(end)
     truth = _truth(bench, index)
     failure = least(truth.fails)
-    if failure is not None and failure < end:
-        put_tables(failure + 1)
+    if failure is not None and failure + ahead < end:
+        put_tables(failure + ahead + 1)
         return True
     return least(proof.minus(truth.domain, truth.holds)) is None
 

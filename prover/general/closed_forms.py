@@ -11,7 +11,7 @@ from prover.general.workbench import Workbench, bound_json
 
 # How far iteration goes past the last known change. A guess must fit the second half of that stretch.
 FIRST_MARGIN, LAST_MARGIN = 48, 48 << 9
-MAX_JUMPS = 100
+MAX_JUMPS = 40
 
 
 def solve_component(bench: Workbench, component: tuple[str, ...]) -> None:
@@ -40,10 +40,9 @@ def solve_component(bench: Workbench, component: tuple[str, ...]) -> None:
             raise PastLimit(f"the search ran out of time at n = {end}")
         if fault is not None and fault > end + margin and jumps < MAX_JUMPS:
             anchor, jumps = fault, jumps + 1
-        elif margin < LAST_MARGIN:
-            margin *= 2
-        else:
+        elif margin == LAST_MARGIN:
             raise PastLimit(f"no formula within the limits on period and order was verified up to n = {end}")
+        margin = min(2 * margin, LAST_MARGIN)
     for name in component:
         bench.accept_exact(name)
 

@@ -43,7 +43,7 @@ def solve_system(system: System, seconds: float, progress: Progress = lambda *_:
         _put_bounds(bench, group, comparisons)
     for component, reason in reasons.items():
         # Bounds on its callees may show that the equations which call them never win.
-        if reason or _try_closed_form(bench, component):
+        if not all(map(bench.is_exact, component)) and (reason or _try_closed_form(bench, component)):
             reason = reason or "it calls a function that has no closed form"
             bench.notes.append(f"No closed form for {', '.join(component)}: {reason}.")
     progress("claims", 0, 0)
@@ -143,6 +143,6 @@ def _note_radicals(bench: Workbench) -> None:
                 except PastLimit as error:
                     bench.notes.append(f"{what} is not given in radicals: {error}.")
                     continue
-                how = "This form is from sympy's rsolve, and sympy verified it by substitution and at its first values"
+                how = "That is from rsolve, and sympy verified it by substitution and at its first values"
                 wrong = "is not given in radicals: sympy's rsolve gave no form that could be verified."
                 bench.notes.append(f"{what} {wrong}" if text is None else f"{what} is {text}. {how}.")
