@@ -29,8 +29,10 @@ def check_system(certificate: dict[str, Any]) -> Verdict:
     for function in system.functions.values():
         proof.check_bounds(function)
     for function in system.functions.values():
-        for i, equation in function.equations.items():
-            if (numbers := stated.optimal[i]) is not None:
+        # Equations share their right sides, and those that agree in all else too need one check.
+        findings = {(id(e.right), e.guard, stated.optimal[i]): e for i, e in function.equations.items()}
+        for (_, _, numbers), equation in findings.items():
+            if numbers is not None:
                 proof.check_finding(numbers, proof.optimal(function, equation), f"{equation.title} is optimal")
         if (numbers := stated.helps[function.name]) is not None:
             proof.check_finding(numbers, proof.helps(function), f"the additional color helps {function.name}")
@@ -58,7 +60,7 @@ class Proof(Calculator):
         super().__init__()
         self.system, self.starts, self.solutions = system, starts, solutions
         functions = system.functions.values()
-        self.anchors = {f.name: [*f.base_values, *(e.guard for e in f.equations.values())] for f in functions}
+        self.anchors = {f.name: [*f.base_values, *(e.guard for e in f.distinct)] for f in functions}
         self.origin = min(0, *(n or 0 for anchors in self.anchors.values() for n in (0, *anchors)))
         self.bases = {f.name: self.union(span(n, n + 1) for n in f.base_values) for f in functions}
         self.known_signs: dict[tuple[tuple[Term, ...], int], Signs] = {}
@@ -74,7 +76,7 @@ class Proof(Calculator):
 
     def usable(self, function: Function) -> list[Equation]:
         """An equation that calls its own function at the same n never applies."""
-        return [e for e in function.equations.values() if function.name not in self.calls_at_n(e)]
+        return [e for e in function.distinct if function.name not in self.calls_at_n(e)]
 
     def calls_at_n(self, equation: Equation) -> set[str]:
         self.spend(10 * sum(map(len, equation.right)))
@@ -191,7 +193,7 @@ class Proof(Calculator):
         if faults := self.faults(function):
             n, reason = min(faults)
             raise Invalid(f"{reason} at n = {n}")
-        for equation in function.equations.values():
+        for equation in function.distinct:
             if function.name in self.calls_at_n(equation):
                 m = self.lowering(function, equation)
                 require(m is None, f"{equation.title} calls itself at the same n, and lowers the value at n = {m}")

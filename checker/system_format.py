@@ -1,5 +1,6 @@
 """Reads the JSON of a `system` certificate into values, and puts what it states into words. It proves nothing."""
 
+import re
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import pairwise, zip_longest
@@ -39,6 +40,7 @@ class Function:
     name: str
     base_values: dict[int, Rational] = field(default_factory=dict)
     equations: dict[int, Equation] = field(default_factory=dict)  # by their position in the system
+    distinct: list[Equation] = field(default_factory=list)  # each of them once, however often it is repeated
 
 
 class Solution(NamedTuple):
@@ -70,11 +72,11 @@ class System:
         variable, header, patterns, functions, base_values, rights, equations, claims = fields(
             value, "system", *names
         )
-        self.variable, self.forcings = _text(variable, "the variable"), dict[str, Sequence]()
+        self.variable, self.forcings = _name(variable), dict[str, Sequence]()
         if header is not None:
             game, pegs, objective = fields(header, "the header", "game", "pegs", "objective")
             _text(game, "the game"), integer(pegs, "pegs", 1), _text(objective, "the objective")
-        self.functions = {_text(f, "a function's name"): Function(f) for f in items(functions, "functions", 1)}
+        self.functions = {_name(f): Function(f) for f in items(functions, "functions", 1)}
         if len(self.functions) < len(functions):
             raise Malformed("two functions have one name")
         for row in items(patterns, "patterns"):
@@ -88,14 +90,17 @@ class System:
             self.function(name).base_values[n] = rational(number, "a base value")
         expressions = [self._expression(right, 0) for right in items(rights, "rights")]
         self.size = len(items(equations, "equations"))
+        seen: dict[tuple[str, int, int | None, bool], Equation] = {}
         for i, row in enumerate(equations):
             name, right, guard, label, ask = fields(
                 row, "an equation", "function", "right", "guard", "label", "ask"
             )
             title = f"equation {i + 1}" if label is None else f"equation [{_text(label, 'a label')}]"
             colors = [] if ask is None else [_text(color, "a color") for color in items(ask, "an ask")]
-            right = expressions[integer(right, "an equation's right", 0, len(expressions) - 1)]
-            self.function(name).equations[i] = Equation(title, right, _guard(guard), "a" in colors)
+            function, right = self.function(name), integer(right, "an equation's right", 0, len(expressions) - 1)
+            function.equations[i] = equation = Equation(title, expressions[right], _guard(guard), "a" in colors)
+            if seen.setdefault((name, right, guard, equation.additional), equation) is equation:
+                function.distinct.append(equation)
         self.claims = [self._claim(claim) for claim in items(claims, "claims")]
 
     def function(self, name: Any) -> Function:
@@ -280,6 +285,13 @@ def _text(value: Any, where: str) -> str:
     if not isinstance(value, str) or not 0 < len(value) <= 200 or not value.isprintable():
         raise Malformed(f"{where} must be a string of 1 to 200 printable characters")
     return value
+
+
+def _name(value: Any) -> str:
+    """A name stands inside the printed statements, so it must not be able to pass for a part of one."""
+    if not re.fullmatch(r"[^\W\d_][\w{},']*", _text(value, "a name")):
+        raise Malformed(f"{value!r} is not a name")
+    return str(value)
 
 
 def _count(number: int, noun: str) -> str:

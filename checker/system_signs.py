@@ -15,7 +15,7 @@ from typing import NamedTuple
 from checker.formulas import Formula, Rational, differences, sign_changes
 from checker.verdict import TooLarge
 
-MAX_WORK = 4_000_000_000  # in steps of about one addition of small numbers
+MAX_WORK = 2_000_000_000  # in steps of about one addition of small numbers
 MAX_VALUES = 1 << 21  # consecutive values of one sum
 MAX_BITS = 1 << 15  # the estimated size of r^n
 MAX_ROOT_BITS = 3000  # the estimated size of the last n where a polynomial changes sign

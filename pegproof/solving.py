@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
 from checker.verdict import Progress
-from pegproof.errors import InputError, public_errors
+from pegproof.errors import InputError, InvalidCertificateError, public_errors
 from pegproof.progress import silent
 
 if TYPE_CHECKING:
@@ -28,7 +28,7 @@ class SolveResult:
     """The checker has confirmed all of it, except for `notes` and the slacks of `findings`.
 
     `formulas` holds the functions that are quasi-polynomials, and `solutions` all functions. `counterexample` is
-    that of the first refuted claim. After a time-out there is only the verdict "undecided" and a note.
+    that of the first refuted claim. With no certificate, as after a time-out, there is only a note.
     """
 
     verdict: Literal["proved", "refuted", "undecided"]
@@ -122,7 +122,11 @@ def _work(
     solutions = {name: stated.solution(name) for name in stated.functions}
     formulas, claims = stated.formulas, stated.claims
     progress("checking", 0, 0)
-    verdict = publish(solved.body, out)
+    try:
+        verdict = publish(solved.body, out)
+    except InvalidCertificateError as error:
+        # A fault of the prover or of its tools says nothing about the claims, and must not pass for a refutation.
+        return SolveResult("undecided", notes=(f"The checker refused {error}.",))
     assert verdict is not None
     return SolveResult(
         "proved" if verdict.verdict == "valid" else verdict.verdict,

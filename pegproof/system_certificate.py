@@ -178,11 +178,14 @@ class SystemCertificate:
         return Finding(index, equation, "never optimal", optimal, None, excess, text)
 
     def slack(self, index: int) -> Formula | None:
-        """An equation's right side minus its function, worked out from the formulas if all are quasi-polynomials."""
+        """An equation's right side minus its function, from the formulas, if all are quasi-polynomials."""
         equation = self.system.equations[index]
         itself = Sum((Call(equation.function, 0),), ())
         excess = slack.excess(equation.right, itself, self.formulas, self._first(equation))
-        numbers = () if excess is None else (*excess.table, *(c for p in excess.polynomials for c in p))
+        if excess is None:
+            return None
+        rows = excess.polynomials
+        numbers = (*excess.table, polynomial.denominator(*rows), *(c for p in rows for c in p))
         return excess if all(map(encoding.writable, numbers)) else None
 
     def title(self, index: int) -> str:

@@ -118,6 +118,7 @@ def test_near_misses(suffix, changes, reason):
         ({"system.rights.1.0.calls.0.1": -1}, Malformed, "shift must be at least 0"),
         ({"system.rights.1.0.calls.0.0": "B"}, Malformed, "not among the functions"),
         ({"system.equations.0.label": "\x1b[2J"}, Malformed, "printable"),
+        ({"system.variable": "n) = 0, A(n"}, Malformed, "not a name"),
         ({"system.functions": ["A", "A"]}, Malformed, "one name"),
         ({"system.base_values": [{"function": "A", "n": 1, "value": 0}] * 2}, Malformed, "two base values"),
         ({"solutions.0.table.0": 0.0}, Malformed, "whole number or a fraction"),

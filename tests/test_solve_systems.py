@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import pytest
 import sympy
-from support import DATA, ROOT, VALUES
+from support import DATA, ROOT, VALUES, run
 from test_solve_oracle import assert_true, certify
 
 from checker import document
@@ -70,6 +70,17 @@ def test_the_papers_listings_give_its_formulas(game):
     assert {f.kind for f in result.findings} >= {"optimal", "never optimal", "distinguishes nothing"}
 
 
+@pytest.mark.parametrize(("game", "objective"), [("mm", "expected"), ("ab", "worst")])
+def test_a_generated_system_gives_the_known_formula(tmp_path, game, objective):
+    source = tmp_path / "game.rec"
+    assert run("generate", game, "--pegs", 2, "--objective", objective, "--out", source).returncode == 0
+    formula = checked(source.read_text()).formulas["A0"]
+    if objective == "worst":
+        assert [formula(n) for n in range(2, 40)] == [(n + 1) // 2 + 1 for n in range(2, 40)]
+    else:
+        assert polynomial.text(formula.polynomials[1]) == VALUES["two_pegs"]["mm_path_length"]["odd"]
+
+
 def test_a_change_at_100000_is_found_with_its_least_threshold():
     result = solve_text("A(0) = 0\nA(n) = A(n-1) + n\nA(n) = A(n-1) + 100000")
     assert result.formulas["A"].threshold == 99_999
@@ -88,6 +99,8 @@ def test_a_change_at_100000_is_found_with_its_least_threshold():
         "f(-5) = 1\nf(n) = f(n-1)/2 + n*3^n",
         "f(0) = 1\nf(n) = 2f(n-1) + 2^n\nf(n) = f(n-1) + 10^6",
         "f(n) = n^2",
+        "f(0) = 1\nf(n) = 2f(n-1)\nf(n) = 2f(n-1) - 1 for n >= 50\n"
+        "f(n) = 2f(n-1) - 2 for n >= 500\nf(n) = 2f(n-1) - 3 for n >= 900",
     ],
 )
 def test_closed_forms(text):
@@ -184,8 +197,7 @@ def test_a_wrong_or_missing_answer_from_rsolve_is_not_used(monkeypatch, answer):
 
 
 def wrong_powers(*arguments, true_powers=exponentials.powers):
-    (power,) = true_powers(*arguments)
-    return (power._replace(coefficients=((Fraction(3, 2),),)),)
+    return tuple(power._replace(coefficients=((Fraction(3, 2),),)) for power in true_powers(*arguments))
 
 
 @pytest.mark.parametrize(
@@ -198,13 +210,14 @@ def test_trouble_with_sympy_leaves_one_function_undecided(monkeypatch, powers, r
         monkeypatch.setattr(workbench, "TOOL_SECONDS", 0.5)
     result = solve_text(f"{TOWERS}S(0) = 0\nS(n) = S(n-1) + 1")
     assert (result.verdict, list(result.formulas)) == ("undecided", ["S"])
-    assert any(reason in note for note in result.notes)
+    assert any(reason in note for note in result.notes), result.notes
 
 
 def test_a_wrong_answer_from_z3_is_caught_by_the_checker(monkeypatch, tmp_path):
     monkeypatch.setattr(smt, "least_negative", lambda _: None)
-    with pytest.raises(Exception, match="claim 1 is not shown to hold at n = 1001"):
-        solve(SYSTEMS / "false_claim.rec", out=tmp_path / "c.json")
+    result = solve(SYSTEMS / "false_claim.rec", out=tmp_path / "c.json")
+    assert result.verdict == "undecided"
+    assert "claim 1 is not shown to hold at n = 1001" in result.notes[0]
     assert not list(tmp_path.iterdir())
 
 

@@ -79,8 +79,11 @@ def _settle(bench: Workbench, index: int, before: dict[str, Json]) -> bool:
     failure = least(truth.fails)
     if failure is not None and failure + ahead < end:
         put_tables(failure + ahead + 1)
-        return True
-    return least(proof.minus(truth.domain, truth.holds)) is None
+    elif least(proof.minus(truth.domain, truth.holds)) is not None:
+        return False
+    # A longer table can reach past the n up to which the checker computes a power.
+    callers = [name for name, callees in bench.plan.callees.items() if not before.keys().isdisjoint(callees)]
+    return bench.first_fault([*names, *callers]) is None
 
 
 def outcome(bench: Workbench, index: int) -> Json:

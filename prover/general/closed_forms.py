@@ -88,7 +88,7 @@ def _put_guess(bench: Workbench, name: str, end: int, width: int, periodic: set[
     threshold = end
     while threshold > floor and table[threshold - 1 - start] == guess(threshold - 1):
         threshold -= 1
-    if threshold > end - len(last) and threshold > floor:
-        raise PastLimit("the formula that sympy gave does not match the function's values")
+    if threshold == end:
+        return False
     bench.put(name, threshold, bound, bound)
     return True

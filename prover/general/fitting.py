@@ -10,8 +10,9 @@ from grammar.polynomial import Polynomial, Rational
 from prover.summation import solve_first_order
 
 MAX_ORDER = 96
-# Patterns are sought modulo a prime, where numbers do not grow. The larger has room to recover fractions.
-_PRIME, _LARGE_PRIME = 2**61 - 1, 2**2203 - 1
+# Patterns are sought modulo a prime, where numbers do not grow. The first is a safe prime, so that no power
+# b^n looks periodic. The second has room to recover fractions.
+_PRIME, _LARGE_PRIME = 628_318_530_717_959_639, 2**2203 - 1
 
 
 def quasi_polynomial(values: list[Rational], stop: int) -> tuple[Polynomial, ...] | None:

@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Iterable
 from fractions import Fraction
+from operator import itemgetter
 from typing import NamedTuple
 
+from checker.system_signs import bits
 from grammar import polynomial
 from grammar.polynomial import Rational
 from grammar.system import Call, Expression, Forcing, Sum
@@ -11,14 +13,11 @@ from prover.general.plan import Plan
 
 MAX_TABLE = 1 << 20  # values of one function
 MAX_BITS = 8000  # in one value, numerator and denominator together
-MAX_STEPS = 300_000_000  # terms times values, in one extension of one component
+MAX_STEPS = 300_000_000  # terms times values, in one extension
+_KEEPING = 20  # the steps that keeping a value counts for, which bounds the memory
 _CHUNK = 4096
 
 Column = list[Rational]  # values at consecutive n
-
-
-def bits(number: Rational) -> int:
-    return number.numerator.bit_length() + number.denominator.bit_length()
 
 
 class _Rule(NamedTuple):
@@ -52,23 +51,29 @@ class Tables:
             if name not in self.solved and index not in needed and self.end(name) < stop:
                 needed.add(index)
                 work += (callee for member in self.plan.components[index] for callee in self.plan.callees[member])
-        for index in sorted(needed):
-            stop = self._extend_component(self.plan.components[index], stop)
+        components = [self.plan.components[index] for index in sorted(needed)]
+        if members := [name for component in components for name in component]:
+            sums = (branch for name in members for right in self.rights(name) for branch in right)
+            size = _KEEPING * len(members) + sum(1 + len(branch.calls) for branch in sums)
+            stop = min(stop, min(map(self.end, members)) + MAX_STEPS // size)
+        for component in components:
+            stop = self._extend_component(component, stop)
         return stop
 
     def rights(self, name: str) -> dict[Expression, int]:
         """A function's different right sides, each with the first n where it applies, earliest first."""
         if name not in self._rights:
             found = self._rights[name] = {}
-            for first, equation in sorted(((self.plan.first(e), e) for e in self.plan.usable[name]), key=_key):
-                found.setdefault(equation.right, first)
+            for first, right in sorted(
+                ((self.plan.first(e), e.right) for e in self.plan.usable[name]), key=itemgetter(0)
+            ):
+                found.setdefault(right, first)
         return self._rights[name]
 
     def _extend_component(self, component: tuple[str, ...], stop: int) -> int:
         sums = [branch for name in component for right in self.rights(name) for branch in right]
         low = min(map(self.end, component))
         stop = min(stop, min(self.plan.starts[name] for name in component) + MAX_TABLE)
-        stop = min(stop, low + MAX_STEPS // sum(1 + len(branch.calls) for branch in sums))
         for base in {base for branch in sums for base, _ in branch.forcing} - {1, -1}:
             reach = MAX_BITS // (bits(base) - 2)
             stop = min(stop, max(low, reach) if -low < reach else low)
@@ -131,10 +136,6 @@ class Tables:
                 values = self.values[name][first - offset : stop - offset]
             column = [a + c * b for a, b in zip(column, values, strict=True)]
         return column
-
-
-def _key(pair: tuple[int, object]) -> int:
-    return pair[0]
 
 
 def _minimum(rules: list[_Rule], n: int) -> Rational:

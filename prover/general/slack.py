@@ -4,13 +4,15 @@ from collections.abc import Mapping
 from math import lcm
 
 from checker.formulas import differences, sign_changes
+from checker.system_signs import bits
 from grammar import polynomial
 from grammar.formula import Formula
 from grammar.system import Expression, Sum
+from prover.general.iteration import MAX_TABLE
 
 # Past these, a difference is too long to be worth writing out.
 MAX_PERIOD = 2520
-MAX_TABLE = 1 << 20
+MAX_BITS = 1000  # in all the coefficients of a polynomial whose last change of sign is sought
 
 
 def difference(left: Sum, right: Sum, formulas: Mapping[str, Formula], first: int) -> Formula | None:
@@ -49,6 +51,8 @@ def _maximum(f: Formula, g: Formula) -> Formula | None:
     threshold, tails = settled, []
     for residue in range(period):
         gap = polynomial.subtract(f.polynomial_at(residue), g.polynomial_at(residue))
+        if sum(map(bits, gap)) > MAX_BITS:
+            return None
         lead = gap if not gap or gap[-1] > 0 else polynomial.scale(gap, -1)
         tails.append((f if lead == gap else g).polynomial_at(residue))
         steps = differences([polynomial.value(lead, settled + t) for t in range(len(lead))])

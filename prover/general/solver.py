@@ -103,24 +103,43 @@ def _put_bounds(bench: Workbench, group: list[str], comparisons: list[tuple[Comp
             raise PastLimit(f"those from z3 could not be verified at n = {fault}")
     except (PastLimit, TooLarge) as error:
         bench.notes.append(f"No bounds for {', '.join(group)}: {error}.")
-        for name in group:
-            bench.put(name, end)
+        _put_tables_only(bench, group, end)
     for name in group:
         if bench.proof.solutions[name].lower is bench.proof.solutions[name].upper:
             bench.accept_exact(name)
 
 
+def _put_tables_only(bench: Workbench, group: list[str], end: int) -> None:
+    """As much of the tables as the checker can follow. An empty table states nothing, so it always can."""
+    while True:
+        for name in group:
+            bench.put(name, end)
+        try:
+            fault = bench.first_fault(group)
+        except TooLarge:
+            fault = min(bench.plan.starts[name] for name in group)
+        if fault is None or fault >= end:
+            return
+        end = fault
+
+
 def _findings(bench: Workbench, progress: Progress) -> list[list[list[int]] | None]:
     """Where each equation is optimal. Raises BadInput for a self-loop that would lower its function."""
     proof, found = bench.proof, []
+    known: dict[tuple[str, int, int | None], list[list[int]] | None] = {}
     proof.work = 0
     for index, equation in enumerate(bench.system.equations):
         progress("findings", index, len(bench.system.equations))
         function = proof.system.functions[equation.function]
+        key = equation.function, bench.system_json["equations"][index]["right"], equation.guard
+        if key in known:
+            found.append(known[key])
+            continue
         if is_self_loop(equation) and (n := proof.lowering(function, function.equations[index])) is not None:
             cause = f"this equation puts {function.name}({n}) below itself, so it has no least value"
             raise BadInput(cause, equation.place)
-        found.append(_stated(bench, proof.optimal(function, function.equations[index])))
+        known[key] = _stated(bench, proof.optimal(function, function.equations[index]))
+        found.append(known[key])
     return found
 
 
