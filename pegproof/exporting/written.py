@@ -1,0 +1,10 @@
+"""What each of the writers returns."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Written:
+    lines: list[str]
+    obligations: int | None = None
+    left_out: tuple[str, ...] = ()
