@@ -81,7 +81,9 @@ class GameProof:
                 raise Malformed(f"{where} must have a list of {self.layers} {name}")
             for number in numbers:
                 integer(number, f"each of the {name} of {where}", 0, len(self.document[name]) - 1)
-        clauses = self._codes(text.split("|") if isinstance(text, str) else None, "*", f"the pattern of {where}", 1)
+        clauses = self._codes(
+            text.split("|") if isinstance(text, str) else [text], "*", f"the pattern of {where}", 1
+        )
         used = reduce(or_, map(self._colors.__getitem__, clauses))
         require(used & (used + 1) == 0, f"{where}: its explicit colors must be 0, 1, ... with no gap")
         require(len(set(clauses)) == len(clauses), f"{where}: a clause stands twice")
@@ -124,5 +126,7 @@ class GameProof:
     def _codes(self, texts: Any, blank: str, where: str, least: int) -> list[int]:
         try:
             return list(map(self._spellings[blank].__getitem__, items(texts, where, least)))
-        except (KeyError, TypeError) as error:
+        except TypeError:
+            raise Malformed(f"{where} must hold strings") from None
+        except KeyError as error:
             raise Malformed(f"{where} holds {ascii(error.args[0])[:40]}, which the game does not allow") from None

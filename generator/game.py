@@ -1,8 +1,8 @@
 """The rules of Mastermind and the AB game."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from math import perm
 
 from grammar import polynomial
@@ -34,7 +34,7 @@ class Game:
     def title(self) -> str:
         return TITLES[self.name]
 
-    @property
+    @cached_property
     def answers(self) -> tuple[tuple[int, int], ...]:
         """Every possible (black, white) in the paper's order. The last one wins."""
         pairs = ((black, total - black) for total in range(self.pegs + 1) for black in range(total + 1))
@@ -51,7 +51,9 @@ class Game:
 
     def answer(self, secret: Sequence[int], question: Sequence[int]) -> tuple[int, int]:
         black = sum(s == q for s, q in zip(secret, question, strict=True))
-        return black, (Counter(secret) & Counter(question)).total() - black
+        return black, sum(
+            min(secret.count(c), question.count(c)) for c in set(secret).intersection(question)
+        ) - black
 
     @property
     def most_dead(self) -> int:

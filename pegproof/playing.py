@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from weakref import WeakKeyDictionary, proxy
 
 from checker.equations import ATTEMPTS
 from checker.relabelling import relabel
+from generator.game import Game
 from generator.notation import answer_text
 from generator.patterns import ADDITIONAL, Pattern, Question, fresh_colors, split
 from pegproof.arguments import require_whole
@@ -111,7 +112,7 @@ class Player:
         if not isinstance(position, _InState):
             if not position:
                 raise InputError("the game is over")
-            return max(position, key=lambda guess: len({self._game.answer(secret, guess) for secret in position}))
+            return _best_guess(self._game, position)[0]
         question, real = self._plan(position)
         dead = iter(position.dead * self._game.pegs if self._game.repeats else position.dead)
         return _placed([next(dead) if c == ADDITIONAL else real[c] for c in question], position.pegs)
@@ -122,6 +123,8 @@ class Player:
 
     def answer(self, black: int, white: int) -> None:
         """Raises ContradictionError, and changes nothing, if no secret is left that gives this answer."""
+        if self.solved:
+            raise InputError("the game is over")
         if (black, white) not in self._game.answers:
             raise InputError(f"no question of {self._game.pegs} pegs gets {black} black and {white} white")
         position = self._after((black, white))
@@ -156,9 +159,8 @@ class Player:
     def _after(self, answer: Answer) -> _InState | tuple[Question, ...] | None:
         position, won = self._positions[-1], answer == self._game.answers[-1]
         if not isinstance(position, _InState):
-            guess = self.question
-            left = tuple(secret for secret in position if self._game.answer(secret, guess) == answer)
-            return None if not left else () if won else left
+            left = _best_guess(self._game, position)[1].get(answer) if position else None
+            return () if left and won else left
         question, real = self._plan(position)
         child = self._moves.children(position.state, question).get(answer)
         unused = position.unused + len(real) - len(position.colors)
@@ -169,6 +171,19 @@ class Player:
         colors = tuple(real[c] for c in child.colors)
         dead = (*position.dead, *(c for c in real if c not in colors))[: self._game.most_dead]
         return _InState(child.state, colors, tuple(position.pegs[peg] for peg in child.pegs), unused, dead)
+
+
+@lru_cache(maxsize=64)
+def _best_guess(game: Game, secrets: tuple[Question, ...]) -> tuple[Question, dict[Answer, tuple[Question, ...]]]:
+    """Of a few secrets, the one that splits them into the most parts, and those parts."""
+    best: tuple[Question, dict[Answer, tuple[Question, ...]]] = ((), {})
+    for guess in secrets:
+        parts: dict[Answer, tuple[Question, ...]] = {}
+        for secret in secrets:
+            answer = game.answer(secret, guess)
+            parts[answer] = (*parts.get(answer, ()), secret)
+        best = (guess, parts) if len(parts) > len(best[1]) else best
+    return best
 
 
 def _placed(colors: Sequence[int], positions: Sequence[int]) -> Question:

@@ -3,7 +3,12 @@
 import json
 import subprocess
 import sys
+from functools import cache
 from pathlib import Path
+
+import pytest
+
+import pegproof
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"
@@ -23,3 +28,23 @@ def run_json(*arguments, status=0, **options):
     done = run(*arguments, "--json", **options)
     assert done.returncode == status, done.stdout + done.stderr
     return json.loads(done.stdout)
+
+
+def proof_path(game, pegs, objective="expected"):
+    return PROOFS / f"{game}{pegs}{'-worst' * (objective == 'worst')}.json{'.gz' * (pegs == 3)}"
+
+
+@cache
+def proof(game, pegs, objective="expected"):
+    """A certificate of `proofs/`, which callers share and must not change."""
+    return pegproof.load(proof_path(game, pegs, objective))
+
+
+def games(*pegs):
+    """Each (game, pegs, objective), with the three-peg ones marked slow."""
+    return [
+        pytest.param(game, p, objective, marks=[pytest.mark.slow] * (p == 3))
+        for p in pegs
+        for game in ("mm", "ab")
+        for objective in ("expected", "worst")
+    ]
