@@ -158,7 +158,7 @@ class _Writer:
             name, steps, linked = solution.function, [], set[int]()
             for finding in [f for f in self.findings[index] if f.kind == "optimal"][:MAX_LISTED]:
                 calls = dict.fromkeys((self.index[c.function], c.shift) for c in _calls(finding.equation.right))
-                what = join([tag("span", self.certificate.title(finding.index), class_="when"), " "])
+                what = join([tag("span", f"{self.certificate.title(finding.index)}:", class_="when"), " "])
                 what = join([what, self._equation(finding)])
                 links: list[tuple[int, int, int | None]] = [(listing.fragment(""), *call) for call in calls]
                 steps.append(Step(listing.fragment(what), listing.fragment(self._finding(finding)), links))

@@ -49,7 +49,9 @@ def figures(certificate: SystemCertificate, index: int) -> list[Html]:
     bounds = "" if exact else " Beyond its table the certificate has no exact formula."
     result = [figure(f"{name}({n})", f"The values against {n}{sampled}.{bounds}", series)]
     if exact and not lower.powers and formula.period > 1:
-        trend = polynomial.scale(polynomial.add(*formula.polynomials), Fraction(1, formula.period))
+        trend = polynomial.scale(
+            polynomial.add(*formula.polynomials), Fraction(1, formula.period * formula.denominator)
+        )
         window = range(formula.threshold, formula.threshold + min(max(6 * formula.period, 16), MOST_POINTS) + 1)
         rest = [(k, value - polynomial.value(trend, k)) for k, value in _points(lower, window)]
         caption = f"{name}({n}) less the mean of its {formula.period} polynomials, so that the period shows."

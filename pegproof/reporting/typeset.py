@@ -12,6 +12,7 @@ from pegproof.reporting.markup import Html, join, tag
 _SIGNS = {">=": "≥", "<=": "≤", "==": "=", "-": "\N{MINUS SIGN}", "*": "·", "..": "…"}
 _QUOTIENT = re.compile(r"(?:\(([^()]+)\)|([^() ]+))/(?:\((.+)\)|(\d+))")
 _FLOOR = re.compile(r"floor\((.+/\d+)\)(.*)")
+_OVER_ROOTS = re.compile(r"(.*?)sum\((.+?) over the roots \w of ((?:[^()]|\([^()]*\))+)\)(.*)")
 
 
 def name(text: str) -> Html:
@@ -55,6 +56,11 @@ def display(text: str, names: Iterable[str] = ("n",)) -> Html:
     if floor := _FLOOR.fullmatch(text):
         inside = tag("span", tag("u", "floor("), display(floor[1], names), tag("u", ")"), class_="floor")
         return join([inside, inline(floor[2], names)])
+    if found := _OVER_ROOTS.fullmatch(text):
+        before, term, polynomial, after = found.groups()
+        roots = tag("span", tag("u", " over "), inline(f"{polynomial} = 0", names), tag("u", " of "))
+        sign = tag("span", "∑", roots, class_="sum")
+        return join([inline(before, names), sign, inline(term, names), display(after, names)])
     if quotient := _QUOTIENT.fullmatch(text):
         above, below = (inline(quotient[i] or quotient[i + 1], names) for i in (1, 3))
         rows = tag("span", tag("u", "("), above, tag("u", ")/")), tag("span", tag("u", "("), below, tag("u", ")"))
