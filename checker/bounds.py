@@ -5,6 +5,7 @@ A function of m is held as a profile: its values below the horizon, then its for
 functions do.
 """
 
+from itertools import combinations
 from math import lcm
 
 import numpy as np
@@ -105,7 +106,9 @@ class Bounds:
         """Proves both bounds, and the additional-color finding, for a batch. Returns the number of questions."""
         equations, slots, layers = self.catalogue.equations(states), len(states), self.proof.layers
         # A side is a right side of a state. Many questions share one.
-        children = np.sort(equations.children.reshape(len(equations.children), -1), axis=0)
+        children = equations.children.reshape(len(equations.children), -1).copy()
+        for low, high in combinations(children, 2):  # sorts each column, far faster than np.sort
+            low[:], high[:] = np.minimum(low, high), np.maximum(low, high)
         children = children[(children != NO_CHILD).any(axis=1)]
         question, slot = np.divmod(np.arange(equations.constants.size), slots)
         columns = slot, equations.fresh[question], equations.dead[question], equations.constants.ravel()
@@ -132,7 +135,7 @@ class Bounds:
         row_of[layer, side] = same
         tight = slack[:, : self.span] == 0
         helps = self.check_strategy(equations, row_of[:, side_of].reshape(layers, -1, slots), tight)
-        plain = np.flatnonzero((dead == 0) & helps[slot].any(axis=1))
+        plain = np.flatnonzero((dead == 0) & np.isin(slot, np.nonzero(helps)[0]))
         for index, m in np.argwhere(tight[row_of[live - 1, plain]] & helps[slot[plain]])[:1]:
             code = equations.questions[question[kept[plain[index]]]]
             where = self.place(states[slot[plain[index]]], live - 1, m, code)
@@ -141,12 +144,10 @@ class Bounds:
 
     def slack(self, own: Array, cost: Array, fresh: Array, *terms: Array) -> Array:
         """[row, column]: the right side minus the formula, and 1 where there are too few fresh colors."""
-        flat = self.profiles.reshape(-1, self.length)
+        flat, combine = self.profiles.reshape(-1, self.length), np.maximum if self.proof.worst else np.add
         result: Array = flat.take(fresh * len(self.values) + terms[0], axis=0)
         for term in terms[1:]:
-            some = np.flatnonzero(term != self.zero)
-            profile = flat.take(fresh[some] * len(self.values) + term[some], axis=0)
-            result[some] = np.maximum(result[some], profile) if self.proof.worst else result[some] + profile
+            combine(result, flat.take(fresh * len(self.values) + term, axis=0), out=result)
         if self.proof.worst:
             # The largest differences are those of the maximum if one term has them all.
             top, tails = self.tails(result), self.tails(flat)

@@ -1,9 +1,10 @@
 """Derives the equations of the listed states from the rules: every question, every answer, every child."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
-from itertools import groupby
+from itertools import groupby, repeat
 
 import numpy as np
 
@@ -57,26 +58,30 @@ class Catalogue:
         extensions = self.extensions(int(self.explicit[state]))
         return [code for clause in self.patterns[state] for code in extensions[clause]]
 
+    def _shape(self, state: int) -> tuple[int, int]:
+        """Its explicit colors, and the power of two that holds its extended clauses."""
+        return int(self.explicit[state]), max(16, 1 << (len(self._extended(state)) - 1).bit_length())
+
     def batches(self) -> Iterator[list[int]]:
-        """Every state once, in groups that suit `equations`."""
-        shapes = [(int(u), -(-len(self._extended(state)) // 64)) for state, u in enumerate(self.explicit)]
-        for (explicit, words), group in groupby(
-            sorted(range(len(shapes)), key=shapes.__getitem__), shapes.__getitem__
-        ):
-            states, step = list(group), 1 + BATCH_CELLS // (len(self._table(explicit)) * 64 * words)
+        """Every state once, in groups of one shape."""
+        groups = defaultdict(list)
+        for state in range(len(self.patterns)):
+            groups[self._shape(state)].append(state)
+        for (explicit, width), states in sorted(groups.items()):
+            step = 1 + BATCH_CELLS // (len(self._table(explicit)) * max(width, 64))
             yield from (states[first : first + step] for first in range(0, len(states), step))
 
     def equations(self, states: list[int]) -> Equations:
-        rules, explicit, lists = self.rules, int(self.explicit[states[0]]), list(map(self._extended, states))
-        width = -(-max(map(len, lists)) // 64) * 64
-        clauses = np.array(
-            [codes + [len(rules.tuples)] * (width - len(codes)) for codes in lists]
-        )  # [slot, clause]
+        """For one state, or one of the batches."""
+        rules, (explicit, width) = self.rules, self._shape(states[0])
+        word, padding = np.dtype(f"u{min(width // 8, 8)}"), [len(rules.tuples)]
+        lists = [codes + padding * (width - len(codes)) for codes in map(self._extended, states)]
+        clauses = np.array(lists, np.int16)  # [slot, clause]
         given = self._table(explicit).take(clauses, axis=1)  # [question, slot, clause]
         # [answer, question, slot, word]: a child, as one bit for each clause.
-        parts = np.stack([np.packbits(given == reply).view(np.uint64) for reply in rules.replies])
-        parts = parts.reshape(len(rules.replies), -1, len(states), width // 64)
-        stars = np.packbits(np.append(rules.blanks, 0)[clauses] > 0, axis=1).view(np.uint64)
+        parts = np.stack([np.packbits(given == reply).view(word) for reply in rules.replies])
+        parts = parts.reshape(len(rules.replies), len(given), len(states), -1)
+        stars = np.packbits(np.append(rules.blanks, 0)[clauses] > 0, axis=1).view(word)
         sizes = np.bitwise_count(parts).sum(axis=3, dtype=np.int16)
         costs = sizes if self.worst else np.maximum(2 * sizes - 1, 0)  # right for up to two secrets
         larger = np.flatnonzero((sizes > 2) | (parts & stars).any(axis=3))
@@ -98,24 +103,34 @@ class Catalogue:
         return Equations(np.array(states), questions, rules.fresh(explicit)[questions], dead, children, constants)
 
     def identify(self, clauses: Array, members: Array) -> tuple[Array, Array]:
-        """For children given as clauses[child, members[child]]: each one's state, or else its cost."""
-        sizes = np.count_nonzero(members, axis=1)
-        found, cost = np.full(len(sizes), NO_CHILD, np.int32), np.zeros(len(sizes), np.int16)
+        """For children given as clauses[child, members[child]]: each one's state, or NO_CHILD and its cost."""
+        sizes, codes = members.sum(axis=1, dtype=np.int16), clauses[members]
+        starts, found, cost = np.cumsum(sizes) - sizes, np.empty(len(sizes), np.int32), np.empty_like(sizes)
         for size in np.unique(sizes).tolist():
             rows = np.flatnonzero(sizes == size)
-            sets = clauses[rows][members[rows]].reshape(-1, size)
-            plain = np.flatnonzero(~self.rules.blanks[sets].any(axis=1))
-            if len(plain) and size <= len(self.rules.replies) + 2:
-                # A star-free set ends at once if one of its secrets tells all apart, or all but one pair.
-                secrets = sets[plain].T.copy()
-                given = self.rules.answers.take(secrets[:, None] * len(self.rules.tuples) + secrets)
-                pairs = size - np.bitwise_count(np.bitwise_or.reduce(np.uint16(1) << given, axis=1)).max(axis=0)
-                ends = pairs <= (0 if self.worst else 1)
-                cost[rows[plain[ends]]] = 2 if self.worst else 2 * size - 1 + pairs[ends]
-            found[rows[cost[rows] == 0]] = UNLISTED
-            for attempt in range(ATTEMPTS):
-                if not (rest := found[rows] == UNLISTED).any():
-                    break
-                forms = relabel(self.rules, sets[rest], attempt)[0]
-                found[rows[rest]] = [self.state_of.get(form, UNLISTED) for form in forms]
+            found[rows], cost[rows] = self._identify(codes[starts[rows, None] + np.arange(size)])
         return found, cost
+
+    def _identify(self, sets: Array) -> tuple[Array, Array]:
+        rules, size = self.rules, sets.shape[1]
+        found, cost = np.full(len(sets), NO_CHILD), np.zeros(len(sets), np.int16)
+        plain = np.flatnonzero(~rules.blanks.take(sets.T).any(axis=0))
+        if len(plain) and size <= len(rules.replies) + 2:
+            # A star-free set ends at once if one of its secrets tells all apart, or all but one pair.
+            secrets = sets[plain].T.astype(np.intp, order="C")
+            given = rules.answers.take(secrets[:, None] * len(rules.tuples) + secrets)
+            pairs = size - np.bitwise_count(np.bitwise_or.reduce(np.uint16(1) << given, axis=1)).max(axis=0)
+            ends = pairs <= (0 if self.worst else 1)
+            cost[plain[ends]] = min(size, 2) if self.worst else 2 * size - 1 + pairs[ends]
+        if len(rest := np.flatnonzero(cost == 0)):
+            found[rest] = self._find(sets[rest], 0)
+        return found, cost
+
+    def _find(self, sets: Array, attempt: int) -> list[int]:
+        """The listed state of each set. A form that a later attempt has placed is remembered."""
+        forms = relabel(self.rules, sets, attempt)[0]
+        new = {form: row for row, form in enumerate(forms) if form not in self.state_of}
+        if new and attempt < ATTEMPTS:
+            found = self._find(sets[list(new.values())], attempt + 1)
+            self.state_of.update({form: state for form, state in zip(new, found, strict=True) if state >= 0})
+        return list(map(self.state_of.get, forms, repeat(UNLISTED)))

@@ -60,6 +60,7 @@ class GameProof:
         self.horizon = integer(document["horizon"], "horizon", self.rules.pegs)
         if self.horizon > MAX_HORIZON:
             raise TooLarge(f"its horizon is above {MAX_HORIZON}")
+        self._uses = self.rules.uses.tolist()
         self.layers = self.rules.most_dead + 2
         self.layer_of = {"standard": 0, "additional": self.layers - 2, "live": self.layers - 1}
         self.count = len(items(document["states"], "states", 1, MAX_STATES))
@@ -84,7 +85,7 @@ class GameProof:
         clauses = self._codes(
             text.split("|") if isinstance(text, str) else [text], "*", f"the pattern of {where}", 1
         )
-        used = reduce(or_, map(self._colors.__getitem__, clauses))
+        used = reduce(or_, map(self._uses.__getitem__, clauses))
         require(used & (used + 1) == 0, f"{where}: its explicit colors must be 0, 1, ... with no gap")
         require(len(set(clauses)) == len(clauses), f"{where}: a clause stands twice")
         if used.bit_length() + self.rules.pegs > BLANK or len(clauses) > MAX_CLAUSES:
@@ -118,10 +119,6 @@ class GameProof:
     def _spellings(self) -> dict[str, dict[str, int]]:
         legal = self.rules.legal.nonzero()[0].tolist()
         return {blank: {self.rules.text(code, blank): code for code in legal} for blank in "*a"}
-
-    @cached_property
-    def _colors(self) -> list[int]:
-        return [sum(1 << color for color in set(colors) - {BLANK}) for colors in self.rules.tuples]
 
     def _codes(self, texts: Any, blank: str, where: str, least: int) -> list[int]:
         try:

@@ -34,6 +34,7 @@ class Rules:
         self.tuples = list(product(range(BLANK + 1), repeat=pegs))
         self.digits = np.array(self.tuples)  # [code, peg]
         self.counts = (self.digits[:, :, None] == np.arange(BLANK)).sum(axis=1, dtype=np.uint8)  # [code, color]
+        self.uses = ((self.counts > 0) << np.arange(BLANK)).sum(axis=1, dtype=np.int16)  # [code]: a bit a color
         self.blanks = (self.digits == BLANK).sum(axis=1)  # [code]
         self.legal = (self.counts.max(axis=1) <= 1) | (game == "mm")  # [code]
         # Every answer but the win, as black * (pegs + 1) + black + white. One white with the rest black is none.

@@ -66,7 +66,7 @@ class _Moves:
     def _names(self, part: Pattern, state: int) -> tuple[tuple[int, ...], tuple[int, ...]]:
         certificate, rules = self.certificate, self.certificate.catalogue.rules
         form, listed_colors, listed_pegs = relabel(rules, certificate.codes_of(certificate.pattern(state)))
-        attempts = (relabel(rules, certificate.codes_of(part), attempt) for attempt in range(ATTEMPTS))
+        attempts = (relabel(rules, certificate.codes_of(part), attempt) for attempt in range(1, ATTEMPTS + 1))
         for found, colors, pegs in attempts:
             if found == form:
                 old_colors = colors[:, 0].argsort()[listed_colors[: part.colors, 0]]
