@@ -6,11 +6,12 @@ import unicodedata
 from collections.abc import Callable, Iterable
 
 from grammar.formula import Formula
+from grammar.number_set import NumberSet
 from pegproof import wording
 from pegproof.exporting.written import Written
 
 PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
-\usepackage{amsmath,longtable}
+\usepackage{amsmath}
 \usepackage[margin=2.2cm]{geometry}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{4pt}
@@ -110,8 +111,8 @@ def formula_phrase(formula: Formula) -> str:
     tail += prose(f"{',' * (' if ' in tail)} for n >= {formula.threshold}")
     if not formula.table:
         return tail
-    numbers = f"{formula.start}..{formula.threshold - 1}" if len(formula.table) > 1 else formula.start
-    return f"{math(', '.join(map(str, formula.table)))} for {math(f'n = {numbers}')}; {tail}"
+    numbers = NumberSet(tuple(range(formula.start, formula.threshold)), formula.threshold, 1, ())
+    return f"{math(', '.join(map(str, formula.table)))} for {math(numbers.text())}; {tail}"
 
 
 def document(title: str, body: list[str], left_out: list[str]) -> Written:

@@ -13,6 +13,7 @@ from pegproof.game_certificate import GameCertificate
 
 # The table goes on to here at least, and always past the theorem's threshold.
 LAST_TABULATED = 12
+ROWS_IN_TABLE = 25
 
 METHOD = r"""\section*{The argument}
 A state is a pattern: the secrets that are still possible, where the star $*_{n-k}$ stands for each of the $n-k$
@@ -65,9 +66,8 @@ def _table(certificate: GameCertificate) -> list[str]:
         f"${name}(n)$ is for the real game, with the \\emph{{standard}} rules: a question may use any color.",
         r"A color is \emph{dead} once the secret cannot contain it. The \emph{additional} rules always allow",
         r"a dead color, even before there is one. The \emph{live} rules never do.",
-        rf"\begin{{longtable}}{{{'r' * len(head)}}}",
-        rf"\hline {' & '.join(head)} \\ \hline \endhead \hline \endfoot",
     ]
+    rows = []
     last = max(LAST_TABULATED, *(formula.threshold for formula in formulas))
     for n in range(min(formula.start for formula in formulas), last + 1):
         cells = [f"${n}$", *(f"${formula(n)}$" if n >= formula.start else "" for formula in formulas)]
@@ -75,8 +75,12 @@ def _table(certificate: GameCertificate) -> list[str]:
             secrets = certificate.game.secrets(n)
             known = secrets and n >= formulas[0].start and formulas[0](n) >= 0
             cells.append(wording.decimal(Fraction(formulas[0](n), secrets)) if known else "")
-        lines.append(" & ".join(cells) + r" \\")
-    return [*lines, r"\end{longtable}"]
+        rows.append(" & ".join(cells) + r" \\")
+    # A longtable would need a second run of pdflatex to line up its head.
+    top = rf"\begin{{center}}\begin{{tabular}}{{{'r' * len(head)}}} \hline {' & '.join(head)} \\ \hline"
+    for first in range(0, len(rows), ROWS_IN_TABLE):
+        lines += [top, *rows[first : first + ROWS_IN_TABLE], r"\hline \end{tabular}\end{center}"]
+    return lines
 
 
 def _findings(certificate: GameCertificate) -> list[str]:
