@@ -302,10 +302,12 @@ def _joined(terms: list[tuple[Rational, str]]) -> str:
     """The sum of coefficient * unit."""
     parts = []
     for c, unit in terms:
-        size = f"({abs(c)})" if c.denominator > 1 and unit else "" if abs(c) == 1 and unit else str(abs(c))
-        parts += [
-            ("- " if c < 0 else "+ ") + size + "*" * bool(size and unit[:1] in tuple("(0123456789")) + unit
-        ] * bool(c)
+        size = str(c).lstrip("-")
+        if unit:
+            size = "" if size == "1" else f"({size})" if "/" in size else size
+            size += "*" if size and not unit[0].isalpha() else ""
+        if c:
+            parts.append(f"{'-' if c < 0 else '+'} {size}{unit}")
     text = " ".join(parts) or "+ 0"
     return text[2:] if text[0] == "+" else "-" + text[2:]
 

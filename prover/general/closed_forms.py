@@ -28,7 +28,6 @@ def solve_component(bench: Workbench, component: tuple[str, ...]) -> None:
             fault = bench.first_fault(component)
             if fault is None:
                 break
-            bench.proof.known_signs.clear()
             if fault - start >= iteration.MAX_TABLE:
                 limit = f"the limit of {iteration.MAX_TABLE:,} values"
                 raise PastLimit(f"the formula that fits its first values fails at n = {fault}, past {limit}")

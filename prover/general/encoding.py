@@ -1,4 +1,4 @@
-"""A System, and a set of numbers, as the JSON of a certificate, and back."""
+"""A System as the JSON of a certificate and back, and sets of numbers in the shortest form that it can hold."""
 
 from fractions import Fraction
 from typing import Any
@@ -118,7 +118,10 @@ def restated(numbers: Numbers, period: int) -> Numbers:
         row: list[int] = []
         for end in numbers[residue % len(numbers)]:
             n = end + (residue - end) % period
-            row.pop() if row and row[-1] == n else row.append(n)
+            if row and row[-1] == n:
+                row.pop()
+            else:
+                row.append(n)
         rows.append(tuple(row))
     return tuple(rows)
 

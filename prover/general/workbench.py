@@ -68,8 +68,13 @@ class Workbench:
     def first_fault(self, names: Iterable[str]) -> int | None:
         """The least n where the checker would reject the solution of one of these functions."""
         self.proof.work = 0
-        functions = self.proof.system.functions
-        return min((n for name in names for n, _ in self.proof.faults(functions[name])), default=None)
+        functions, known = self.proof.system.functions, self.proof.known_signs
+        count = len(known)
+        fault = min((n for name in names for n, _ in self.proof.faults(functions[name])), default=None)
+        # The signs of a true solution serve again for the findings. Those of a false one only keep its table alive.
+        while fault is not None and len(known) > count:
+            known.popitem()
+        return fault
 
     def accept_exact(self, name: str) -> None:
         solution, sequence = self.solutions[name], self.proof.solutions[name].lower
