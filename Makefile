@@ -1,7 +1,25 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: prove test lint
+.PHONY: prove test quick lint
+
+# Derives every certificate of proofs/ from the rules, and checks it.
+prove: .venv/ready
+	@set -e; for pegs in 1 2 3; do for game in mm ab; do for objective in expected worst; do \
+		name=$$game$$pegs$$(test $$objective = expected || echo -worst).json$$(test $$pegs -lt 3 || echo .gz); \
+		$(BIN)/pegproof prove $$game --pegs $$pegs --objective $$objective --out proofs/$$name; echo; \
+	done; done; done
+
+test: .venv/ready-dev
+	$(BIN)/pytest --quiet --numprocesses auto --maxprocesses 4
+
+quick: .venv/ready-dev
+	$(BIN)/pytest --quiet --numprocesses auto --maxprocesses 4 -m "not slow"
+
+lint: .venv/ready-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
 
 .venv/ready: requirements.txt pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -12,8 +30,3 @@ BIN := .venv/bin
 .venv/ready-dev: .venv/ready requirements-dev.txt
 	$(BIN)/pip install --quiet --requirement requirements-dev.txt
 	touch $@
-
-lint: .venv/ready-dev
-	$(BIN)/ruff check .
-	$(BIN)/ruff format --check .
-	$(BIN)/mypy

@@ -89,7 +89,8 @@ class Catalogue:
         kept, same = distinct(slots, *bits.T)
         found, cost = self.identify(clauses[slots[kept]], np.unpackbits(bits[kept].view(np.uint8), axis=1) > 0)
         children = np.full(sizes.shape, NO_CHILD, np.int32)
-        children.ravel()[larger], costs.ravel()[larger] = found[same], cost[same]
+        children.put(larger, found[same])
+        costs.put(larger, cost[same])
         questions = rules.questions(explicit)
         if (found == UNLISTED).any():
             reply, question, slot = np.argwhere(children == UNLISTED)[0]

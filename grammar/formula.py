@@ -40,7 +40,14 @@ class Formula:
 
     def delayed(self, shift: int) -> "Formula":
         """The function n -> self(n - shift)."""
-        moved = (polynomial.substitute(self.polynomial_at(r - shift), 1, -shift) for r in range(self.period))
+        below = polynomial.denominator(*self.polynomials)  # whole numbers are much faster than fractions
+        whole = (
+            [c.numerator * below // c.denominator for c in self.polynomial_at(r - shift)]
+            for r in range(self.period)
+        )
+        moved = (
+            polynomial.make(Fraction(c, below) for c in polynomial.substitute(tuple(p), 1, -shift)) for p in whole
+        )
         return Formula(self.start + shift, self.table, tuple(moved))
 
     def with_least_period(self) -> "Formula":

@@ -9,17 +9,20 @@ from grammar.number_set import NumberSet
 from pegproof.certificates import check, evaluate, load
 from pegproof.errors import InputError, InvalidCertificateError, LimitError, PegproofError
 from pegproof.explanation import GameEquation, equation, equations
+from pegproof.exporting import Export, export
 from pegproof.fixed_size import Optimum, optimum
 from pegproof.game_certificate import GameCertificate
 from pegproof.generating import Size, count, generate
 from pegproof.playing import ContradictionError, Player, play
 from pegproof.proving import Proof, prove
+from pegproof.reporting import Report, report
 from pegproof.solving import SolveResult, solve, solve_text
 from pegproof.system_certificate import SystemCertificate
 from pegproof.version import __version__
 
 __all__ = [
     "ContradictionError",
+    "Export",
     "Formula",
     "GameCertificate",
     "GameEquation",
@@ -31,6 +34,7 @@ __all__ = [
     "PegproofError",
     "Player",
     "Proof",
+    "Report",
     "Size",
     "SolveResult",
     "SystemCertificate",
@@ -41,11 +45,13 @@ __all__ = [
     "equation",
     "equations",
     "evaluate",
+    "export",
     "generate",
     "load",
     "optimum",
     "play",
     "prove",
+    "report",
     "solve",
     "solve_text",
 ]

@@ -19,16 +19,18 @@ from pegproof.progress import silent
 PathLike = str | os.PathLike[str]
 
 
-def require_writable(path: PathLike | None) -> None:
-    """Refuses an output that cannot be written, before the work that would fill it."""
+def require_writable(path: PathLike | None, source: PathLike | None = None) -> None:
+    """Refuses an output that cannot be written, or that is its own `source`, before the work that would fill it."""
     if path is None:
         return
     target = Path(os.path.realpath(path))
-    if target.is_dir():
+    if source is not None and os.path.exists(target) and os.path.exists(source) and target.samefile(source):
+        raise InputError(f"cannot write {path}: it is the input itself")
+    if os.path.isdir(target):
         raise InputError(f"cannot write {path}: {os.strerror(errno.EISDIR)}")
     if os.path.exists(path) and not os.path.isfile(path):
         raise InputError(f"cannot write {path}: it is not a regular file")
-    if not target.parent.is_dir():
+    if not os.path.isdir(target.parent):
         raise InputError(f"cannot write {path}: its folder does not exist")
     if not os.access(target.parent, os.W_OK):
         raise InputError(f"cannot write {path}: {os.strerror(errno.EACCES)}")

@@ -1,7 +1,7 @@
 """Reads a game's certificate for those who evaluate, show or play it. It does not check the proof."""
 
 import re
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -36,6 +36,7 @@ class GameCertificate:
         self.theorem = {rules: _bounded(Formula.from_json(document["theorem"][rules])) for rules in RULES}
         self.gaps = {name: NumberSet.from_json(numbers) for name, numbers in document["gaps"].items()}
         self._formulas: dict[int, Formula] = {}
+        self._read_state = cache(self._proof.state)
 
     @cached_property
     @public_errors()
@@ -117,7 +118,7 @@ class GameCertificate:
     @public_errors()
     def catalogue(self) -> Catalogue:
         """The checker's index of the states, which also names the children of a question."""
-        patterns = [self._proof.state(state)[0] for state in range(self.states)]
+        patterns = [self._read_state(state)[0] for state in range(self.states)]
         return Catalogue(self._proof.rules, self.worst, patterns)
 
     @public_errors()
@@ -138,7 +139,7 @@ class GameCertificate:
         return tuple(STAR if color == BLANK else color for color in self._proof.rules.tuples[code])
 
     def _state(self, state: int) -> tuple[list[int], list[int], list[int]]:
-        return self._proof.state(require_whole(state, "the state", 0, self.states - 1))
+        return self._read_state(require_whole(state, "the state", 0, self.states - 1))
 
     def _layer(self, rules: str, dead: int) -> int:
         if require_choice(rules, "the rules", RULES) == "standard":

@@ -37,7 +37,9 @@ def residue_text(residue: int, period: int) -> str:
 def floor_form(formula: Formula) -> tuple[int, int, int] | None:
     """(a, period, c) if the formula is floor((n + a)/period) + c from its threshold on, with the a nearest to 0."""
     period = formula.period
-    for a in range(-((period - 1) // 2), period // 2 + 1) if period > 1 else ():
+    if period == 1 or len(formula.polynomials[0]) != 2:
+        return None
+    for a in range(-((period - 1) // 2), period // 2 + 1):
         c = polynomial.value(formula.polynomials[0], 0) - a // period
         lines = (
             polynomial.make([Fraction(a - (r + a) % period, period) + c, Fraction(1, period)])

@@ -40,8 +40,7 @@ def optimum(game, pattern, n, rules, objective, dead=0):
     """The least cost of a pattern with n colors, explicit and starred, and `dead` more at hand.
 
     The rules "live" allow the colors of the current pattern, which are those that a secret could hold if there
-    were more star colors. To know them, the search also follows secrets with colors that do not exist. The rules
-    "held" allow only the colors that some real secret holds.
+    were more star colors. To know them, the search also follows secrets with colors that do not exist.
     """
     pegs = pattern.split("|")[0].count(",") + 1
     explicit = len({word for word in pattern.replace("(", ",").replace(")", ",").split(",") if word.isdigit()})
@@ -65,7 +64,7 @@ def optimum(game, pattern, n, rules, objective, dead=0):
         if size == 1:
             return 1
         rows = table[:, left]
-        if rules in ("live", "held"):
+        if rules == "live":
             rows = rows[uses & ~np.bitwise_or.reduce(holds[list(left)]) == 0]
         options = []
         for row in set(map(tuple, rows.tolist())):

@@ -76,7 +76,7 @@ def test_it_never_writes_over_the_certificate(name, tmp_path):
     certificate = shutil.copy(PROOFS / "mm1.json", tmp_path / "c.json")
     (tmp_path / "soft").symlink_to(certificate)
     (tmp_path / "hard").hardlink_to(certificate)
-    with pytest.raises(pegproof.InputError, match="the certificate itself"):
+    with pytest.raises(pegproof.InputError, match="the input itself"):
         export(certificate, "latex", tmp_path / name)
     assert certificate.read_bytes() == (PROOFS / "mm1.json").read_bytes()
 

@@ -202,7 +202,7 @@ def test_it_never_writes_over_the_certificate(way, tmp_path):
         (out.symlink_to if way == "symbolic link" else out.hardlink_to)(certificate)
     else:
         out = certificate if way == "itself" else tmp_path / "none" / ".." / "c.json"
-    with pytest.raises(pegproof.InputError, match="the certificate itself"):
+    with pytest.raises(pegproof.InputError, match="the input itself"):
         report(certificate, out)
     assert certificate.read_bytes() == (PROOFS / "mm1.json").read_bytes()
 

@@ -30,11 +30,9 @@ def export(certificate_path: PathLike, format: str, out: PathLike, *, state: int
     require_choice(format, "the format", FORMATS)
     if state is not None and type(state) not in (int, str):
         raise InputError(f"the state must be a number or the name of a function, not {state!r}")
-    require_writable(out)
+    require_writable(out, certificate_path)
     certificate = load(certificate_path)
     with public_errors(certificate_path):
-        if os.path.exists(out) and os.path.samefile(certificate_path, out):
-            raise InputError(f"cannot write {out}: it is the certificate itself")
         if isinstance(certificate, GameCertificate):
             from pegproof.exporting import smt_game, tex_game
 

@@ -1,7 +1,6 @@
 """Writes a certificate as one HTML page that needs no network. It shows what is stated, and checks no proof."""
 
 import hashlib
-import os
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -26,14 +25,10 @@ def report(certificate_path: PathLike, out: PathLike) -> Report:
     from pegproof.reporting import game_page, page, system_page
 
     source = Path(certificate_path)
-    require_writable(out)
+    require_writable(out, source)
     with public_errors(certificate_path):
         if source.exists() and not source.is_file():
             raise InputError(f"{source}: it is not a regular file, so a report could not name it by its SHA-256")
-        # The writer resolves the path, which can lead to the certificate even through a folder that is missing.
-        target = Path(os.path.realpath(out))
-        if target.exists() and source.samefile(target):
-            raise InputError(f"cannot write {out}: it is the certificate itself")
         certificate = load(source)
         with source.open("rb") as file:
             digest = hashlib.file_digest(file, "sha256").hexdigest()
