@@ -25,6 +25,7 @@ lint: .venv/ready-dev
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --requirement requirements.txt
 	$(BIN)/pip install --quiet --no-deps --editable .
+	$(BIN)/python -m compileall -q pegproof grammar generator prover checker
 	touch $@
 
 .venv/ready-dev: .venv/ready requirements-dev.txt

@@ -48,6 +48,7 @@ class Explorer:
         self.sets: list[Pattern] = []
         self.expanded = self.equations = 0
         self._jobs, self._max_patterns, self._progress = jobs, max_patterns, progress
+        self._rigid: set[Pattern] = set()
         # From a refined form, or from nauty's key, to a child's code.
         self._codes: dict[object, int] = {self.patterns[0].cells: 0}
 
@@ -92,7 +93,7 @@ class Explorer:
             pool.shutdown(cancel_futures=True)
 
     def _split(self, patterns: list[Pattern]) -> tuple[list[Questions], Splits]:
-        questions = [distinct_questions(self.game, pattern) for pattern in patterns]
+        questions = [distinct_questions(self.game, pattern, pattern in self._rigid) for pattern in patterns]
         return questions, split_all(self.game, self.worst, patterns, questions)
 
     def _code(self, form: bytes, first_seen: bytes, rigid: bool) -> int:
@@ -102,7 +103,10 @@ class Explorer:
             key = form if rigid else canonical_key(Pattern(self.game.pegs, form))
             code = self._codes.get(key)
             if code is None:
-                code = self._enqueue(Pattern(self.game.pegs, first_seen).normalized())
+                pattern = Pattern(self.game.pegs, first_seen).normalized()
+                code = self._enqueue(pattern)
+                if rigid:
+                    self._rigid.add(pattern)
             self._codes[form] = self._codes[key] = code
         return code
 

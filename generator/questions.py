@@ -49,10 +49,12 @@ def _images(game: Game, explicit: int, symmetry: Symmetry) -> NDArray[np.int32]:
     return np.searchsorted(rows @ weights, _in_order_of_use(moved, explicit) @ weights).astype(np.int32)
 
 
-def distinct_questions(game: Game, pattern: Pattern) -> Questions:
-    """The first question of each class."""
+def distinct_questions(game: Game, pattern: Pattern, rigid: bool = False) -> Questions:
+    """The first question of each class. A pattern that is known to be `rigid` has no symmetry to look for."""
     explicit = pattern.colors
     rows = all_questions(game, explicit)
+    if rigid:
+        return rows
     images = [_images(game, explicit, symmetry) for symmetry in symmetries(pattern)]
     index = np.arange(len(rows))
     least = index

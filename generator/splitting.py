@@ -25,7 +25,7 @@ Hashes = NDArray[np.uint64]
 wide = cast(Callable[[Any], int], np.int64)
 
 NOTHING = -1
-ROUNDS = 3
+ROUNDS = 2
 
 
 @dataclass(frozen=True)
@@ -165,17 +165,25 @@ def _refine(child: Cells, form: Cells, hashes: Hashes, ranks: Indices, codes: In
     used = 0
     for i in range(STAR + 1):
         hashes[0, i] = hashes[1, i] = hashes[2, i] = hashes[3, i] = 1  # colors, pegs, and the next round's
+    # From row 4 on: how often each color stands on each peg, which refinement alone would not see.
+    for clause in range(size):
+        for peg in range(pegs):
+            hashes[4 + peg, child[clause, peg]] = 0
+    for clause in range(size):
+        for peg in range(pegs):
+            hashes[4 + peg, child[clause, peg]] += np.uint64(1 << 40)
     for _ in range(ROUNDS):
         hashes[0, STAR] = 0
         for clause in range(size):
             whole = np.uint64(7)
             for peg in range(pegs):
-                whole += _mix(hashes[0, child[clause, peg]] + np.uint64(3) * hashes[1, peg])
+                color = child[clause, peg]
+                whole += _mix(hashes[0, color] + np.uint64(3) * hashes[1, peg] + hashes[4 + peg, color])
             for peg in range(pegs):
                 color = child[clause, peg]
                 used |= 1 << wide(color)
-                hashes[2, color] += _mix(whole + hashes[1, peg])
-                hashes[3, peg] += _mix(whole ^ hashes[0, color])
+                hashes[2, color] += _mix(whole + hashes[1, peg] + hashes[4 + peg, color])
+                hashes[3, peg] += _mix(whole ^ hashes[0, color] + hashes[4 + peg, color])
         for i in range(STAR + 1):
             hashes[0, i], hashes[1, i] = hashes[2, i], hashes[3, i]
     ranks[0, STAR] = STAR
@@ -224,7 +232,7 @@ def _split_all(
     forms: Cells, seen: Cells, ends: Indices, rigid: NDArray[np.bool_], table: NDArray[np.int32],
 ) -> int:  # fmt: skip
     pegs, answers, count = cells.shape[1], children.shape[1], wide(0)
-    hashes, ranks = np.empty((4, STAR + 1), np.uint64), np.empty((2, STAR + 1), np.int64)
+    hashes, ranks = np.empty((4 + pegs, STAR + 1), np.uint64), np.empty((2, STAR + 1), np.int64)
     sizes, stars, prefix = np.empty(answers, np.int64), np.empty(answers, np.int64), np.empty(pegs + 1, np.int64)
     for pattern in range(len(extended)):
         explicit, room = wide(0), extended[pattern] + 1

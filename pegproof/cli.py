@@ -1,6 +1,8 @@
 """The command line: parses arguments, runs one command, prints its outcome and sets the exit status."""
 
 import argparse
+import atexit
+import gc
 import json
 import os
 import signal
@@ -83,6 +85,9 @@ def _stop(number: int, frame: FrameType | None) -> None:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    # Nearly all objects live to the end. Collections would cost a short run a quarter of its time.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     for number in signal.SIGINT, signal.SIGTERM, signal.SIGHUP:
         if signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, _stop)
