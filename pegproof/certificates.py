@@ -1,10 +1,7 @@
 """Opens, checks and evaluates certificates of every kind."""
 
-from __future__ import annotations
-
 import os
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
 import checker
 from checker import document
@@ -14,9 +11,7 @@ from pegproof.errors import InputError, public_errors
 from pegproof.files import PathLike
 from pegproof.game_certificate import GameCertificate
 from pegproof.progress import silent
-
-if TYPE_CHECKING:
-    from pegproof.system_certificate import SystemCertificate
+from pegproof.system_certificate import SystemCertificate
 
 
 def check(path: PathLike, *, jobs: int | None = None, progress: Progress = silent) -> Verdict:
@@ -35,8 +30,6 @@ def load(path: PathLike) -> GameCertificate | SystemCertificate:
             return GameCertificate(content)
         if kind == "strategy":
             raise InputError(f"{path}: it holds a strategy for one size of game, which only `check` reads")
-        from pegproof.system_certificate import SystemCertificate
-
         return SystemCertificate(content)
 
 
@@ -58,5 +51,4 @@ def evaluate(
         raise InputError("only a game has rules to choose from, and this certificate is about a system")
     if type(n) is not int:
         raise InputError(f"n must be a whole number, not {n!r}")
-    with public_errors():
-        return opened.value(n, function)
+    return opened.value(n, function)

@@ -60,9 +60,7 @@ def solve(
 
         return parser.read(path)
 
-    if out is not None and os.path.exists(out) and os.path.exists(path) and os.path.samefile(path, out):
-        raise InputError(f"cannot write {out}: it is the file that is being solved")
-    return _run(read, out, timeout, progress)
+    return _run(read, out, timeout, progress, path)
 
 
 def solve_text(
@@ -83,14 +81,18 @@ def solve_text(
 
 
 def _run(
-    read: Callable[[], System], out: str | os.PathLike[str] | None, timeout: float, progress: Progress
+    read: Callable[[], System],
+    out: str | os.PathLike[str] | None,
+    timeout: float,
+    progress: Progress,
+    source: str | os.PathLike[str] | None = None,
 ) -> SolveResult:
     from pegproof.files import require_writable
     from prover.general import stoppable
 
     if not isinstance(timeout, int | float) or not 0 < timeout < math.inf:
         raise InputError("the time limit must be a positive number of seconds")
-    require_writable(out)
+    require_writable(out, source)
     deadline = time.monotonic() + timeout
     with public_errors():
         try:

@@ -13,6 +13,7 @@ from grammar.formula import Formula
 from grammar.number_set import NumberSet
 from grammar.polynomial import Rational
 from grammar.system import Call, Claim, Equation, Expression, Sum, System
+from pegproof.errors import public_errors
 from prover.general import encoding, iteration, slack
 from prover.general.plan import Plan, is_self_loop
 
@@ -140,6 +141,7 @@ class SystemCertificate:
             for i, (claim, row) in enumerate(zip(self.system.claims, self.document["outcomes"], strict=True))
         )
 
+    @public_errors()
     def value(self, n: int, function: str | None = None) -> Rational:
         """The exact value, from the table or the closed form. A function with bounds only is iterated."""
         name = self._name(function)
@@ -193,6 +195,7 @@ class SystemCertificate:
         label = self.system.equations[index].label
         return f"equation {index + 1}" if label is None else f"[{label}]"
 
+    @public_errors()
     def _name(self, function: str | None) -> str:
         if function is not None and function not in self._stated.solutions:
             known = ", ".join(self.functions[:10]) + (", ..." if len(self.functions) > 10 else "")

@@ -1,16 +1,12 @@
 """What `show` says about a certificate of `solve`, as lines of text and as JSON."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from grammar.printer import equation_text
 from pegproof.errors import InputError
 from pegproof.summaries import MAX_LISTED, Summary, formula_data
+from pegproof.system_certificate import Finding, Solution, SystemCertificate
 from pegproof.wording import plural
-
-if TYPE_CHECKING:
-    from pegproof.system_certificate import Finding, SystemCertificate
 
 
 def summary(certificate: SystemCertificate, state: str | None, equation: str | None, everything: bool) -> Summary:
@@ -64,18 +60,21 @@ def function_named(certificate: SystemCertificate, state: str) -> str:
 
 def helps_lines(certificate: SystemCertificate, functions: tuple[str, ...]) -> list[str]:
     """Where the additional color helps these functions, if any of them has an equation that uses it."""
-    variable, using = (
-        certificate.system.variable,
-        {e.function for e in certificate.system.equations if e.additional},
+    using = {e.function for e in certificate.system.equations if e.additional}
+    return helped_lines(
+        [certificate.solution(name) for name in functions if name in using], certificate.system.variable
     )
+
+
+def helped_lines(solutions: list[Solution], variable: str) -> list[str]:
+    """The same for the solutions of functions that have such an equation."""
     lines = []
-    for name in (name for name in functions if name in using):
-        helped = certificate.solution(name).helped
-        if helped is None:
-            lines.append(f"Where the additional color helps {name} is not known for every {variable}.")
-        elif helped:
-            lines.append(f"The additional color helps {name} for {helped.text(variable)}.")
-    return lines or ([] if using.isdisjoint(functions) else ["The additional color never helps."])
+    for solution in solutions:
+        if solution.helped is None:
+            lines.append(f"Where the additional color helps {solution.function} is not known for every {variable}.")
+        elif solution.helped:
+            lines.append(f"The additional color helps {solution.function} for {solution.helped.text(variable)}.")
+    return lines or (["The additional color never helps."] if solutions else [])
 
 
 def _finding_lines(certificate: SystemCertificate, finding: Finding) -> list[str]:

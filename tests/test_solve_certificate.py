@@ -4,7 +4,7 @@ import pytest
 from support import DATA
 
 from checker import document
-from grammar.errors import BadInput, PastLimit
+from pegproof import InputError, LimitError
 from pegproof.system_certificate import Positions, SystemCertificate
 
 
@@ -32,11 +32,11 @@ def test_a_function_with_bounds_only_is_iterated():
 @pytest.mark.parametrize(
     ("suffix", "n", "function", "error", "message"),
     [
-        ("", 0, None, BadInput, "A starts at n = 1"),
-        ("", 5, "B", BadInput, "no function 'B': it has A"),
-        ("-powers", 15_000, None, PastLimit, "too large"),
-        ("-powers", 10**50, "F", PastLimit, "too large"),
-        ("-bounds", 10**7, None, PastLimit, "beyond an iteration"),
+        ("", 0, None, InputError, "A starts at n = 1"),
+        ("", 5, "B", InputError, "no function 'B': it has A"),
+        ("-powers", 15_000, None, LimitError, "too large"),
+        ("-powers", 10**50, "F", LimitError, "too large"),
+        ("-bounds", 10**7, None, LimitError, "beyond an iteration"),
     ],
 )
 def test_a_value_that_cannot_be_given(suffix, n, function, error, message):

@@ -44,7 +44,7 @@ def test_bad_input_has_status_2(tmp_path):
 def test_the_certificate_never_replaces_its_source(tmp_path):
     source = tmp_path / "a.rec"
     source.write_text("f(n) = n")
-    with pytest.raises(InputError, match="being solved"):
+    with pytest.raises(InputError, match="the input itself"):
         solve(source, out=source)
     assert source.read_text() == "f(n) = n"
 

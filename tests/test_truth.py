@@ -7,7 +7,7 @@ import naive
 import pytest
 from support import VALUES, games, proof
 
-from pegproof import wording
+from pegproof import optimum, wording
 
 RULES = ("standard", "additional", "live")
 FAR = [*range(1, 200), 10**6, 10**6 + 1, 10**6 + 2, 10**30]
@@ -104,3 +104,9 @@ def test_three_peg_states_against_naive_search(game, pegs, objective):
     cases += [(state, chance.randrange(3)) for state in chance.sample(range(certificate.states), 30)]
     for state, m in cases:
         assert agrees_with_naive(game, pegs, objective, state, m)
+
+
+@pytest.mark.parametrize(("game", "pegs", "objective"), games(2, 3))
+def test_the_search_of_fixed_sizes_agrees(game, pegs, objective):
+    for n in range(1 if game == "mm" else pegs, 10):
+        assert optimum(game, pegs, n, objective=objective).value == proof(game, pegs, objective).value(n)

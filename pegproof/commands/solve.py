@@ -10,6 +10,7 @@ from pegproof.commands.common import STATUS, Outcome, seconds
 from pegproof.progress import terminal_progress
 from pegproof.solving import DEFAULT_TIMEOUT, SolveResult, solve
 from pegproof.system_certificate import Finding, Positions, Solution
+from pegproof.system_summaries import helped_lines
 
 MAX_LISTED = 200
 
@@ -61,15 +62,8 @@ def _findings_lines(result: SolveResult) -> list[str]:
 
 
 def _helps_lines(result: SolveResult) -> list[str]:
-    if not any(finding.equation.additional for finding in result.findings):
-        return []
-    lines = []
-    for name, solution in result.solutions.items():
-        if solution.helped is None:
-            lines.append(f"Where the additional color helps {name} is not known for every {result.variable}.")
-        elif solution.helped:
-            lines.append(f"The additional color helps {name} for {solution.helped.text(result.variable)}.")
-    return lines or ["The additional color never helps."]
+    using = {finding.equation.function for finding in result.findings if finding.equation.additional}
+    return helped_lines([solution for name, solution in result.solutions.items() if name in using], result.variable)
 
 
 def _data(result: SolveResult, out: str | None) -> dict[str, Any]:
