@@ -13,8 +13,6 @@ import time
 from itertools import pairwise
 from pathlib import Path
 
-import pegproof
-
 PROOFS = Path(__file__).parent.parent / "proofs"
 
 
@@ -37,7 +35,10 @@ def measure(arguments: list[str], runs: int, **environment: str) -> None:
 
 
 def phases(objective: str) -> None:
-    marks = [("loading", time.perf_counter())]
+    import pegproof  # only now, since a child's peak memory starts from its parent's
+
+    pegproof.prove("mm", 2)  # loads every library, and rsolve's first answers
+    marks = [("starting", time.perf_counter())]
 
     def note(phase: str, done: int, total: int) -> None:
         if phase != marks[-1][0]:
@@ -55,7 +56,8 @@ def main() -> None:
     parser.add_argument("--runs", type=int, default=3)
     parser.add_argument("--cold", action="store_true", help="also measure a first run, which compiles")
     options = parser.parse_args()
-    pegproof.prove("mm", 2)  # fills Numba's cache, and loads every library for the phases
+    for warming in "prove mm --pegs 2", "optimum mm --pegs 2 --colors 3":  # fills Numba's cache
+        subprocess.run([sys.executable, "-m", "pegproof", *warming.split()], stdout=subprocess.DEVNULL, check=True)
     print(f"{'':62}  wall s   CPU s    MiB")
     if options.cold:
         with tempfile.TemporaryDirectory() as cache:
@@ -69,8 +71,9 @@ def main() -> None:
         "show mm3.json.gz --state 13000",
         "play mm3.json.gz 1000 --secret 999,5,700",
     ]
-    for command in [*commands, "generate mm --pegs 3 --count", "generate mm --pegs 3"]:
+    for command in [*commands, "generate mm --pegs 3 --count"]:
         measure(command.split(), options.runs)
+    measure(["generate", "mm", "--pegs", "3"], 1)
     for objective in "expected", "worst":
         phases(objective)
 

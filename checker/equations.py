@@ -124,14 +124,18 @@ class Catalogue:
             ends = pairs <= (0 if self.worst else 1)
             cost[plain[ends]] = min(size, 2) if self.worst else 2 * size - 1 + pairs[ends]
         if len(rest := np.flatnonzero(cost == 0)):
-            found[rest] = self._find(sets[rest], 0)
+            kept, same = distinct(*sets[rest].T)
+            found[rest] = self._find(sets[rest[kept]], 0)[same]
         return found, cost
 
-    def _find(self, sets: Array, attempt: int) -> list[int]:
+    def _find(self, sets: Array, attempt: int) -> Array:
         """The listed state of each set. A form that a later attempt has placed is remembered."""
         forms = relabel(self.rules, sets, attempt)[0]
-        new = {form: row for row, form in enumerate(forms) if form not in self.state_of}
-        if new and attempt < ATTEMPTS:
-            found = self._find(sets[list(new.values())], attempt + 1)
-            self.state_of.update({form: state for form, state in zip(new, found, strict=True) if state >= 0})
-        return list(map(self.state_of.get, forms, repeat(UNLISTED)))
+        found = np.fromiter(map(self.state_of.get, forms, repeat(UNLISTED)), np.int32, len(forms))
+        missed = np.flatnonzero(found == UNLISTED).tolist()
+        if missed and attempt < ATTEMPTS:
+            new = {forms[row]: row for row in missed}
+            states = self._find(sets[list(new.values())], attempt + 1).tolist()
+            self.state_of.update({form: state for form, state in zip(new, states, strict=True) if state >= 0})
+            found[missed] = [self.state_of.get(forms[row], UNLISTED) for row in missed]
+        return found
