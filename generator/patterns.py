@@ -1,6 +1,5 @@
 """Patterns: sets of secrets written as clauses over explicit colors and a star."""
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -91,12 +90,6 @@ def _secrets(game: Game, counts: tuple[int, ...]) -> Polynomial:
 def tuple_text(colors: tuple[int, ...], blank: str = "a") -> str:
     """A question, or with another `blank` a clause: `(0,a)`."""
     return "(" + ",".join(blank if c == STAR else str(c) for c in colors) + ")"
-
-
-def tuples_in(text: str) -> list[tuple[int, ...]]:
-    """The clauses or questions of a text that `tuple_text` wrote."""
-    groups = re.findall(r"\(([^()]*)\)", text)
-    return [tuple(STAR if word in "*a" else int(word) for word in group.split(",")) for group in groups]
 
 
 def fresh_colors(question: Question, explicit: int) -> int:

@@ -13,7 +13,7 @@ import checker
 from checker import document, system_signs
 from checker.system import check_system
 from checker.verdict import Invalid, Malformed, Refusal, TooLarge
-from grammar.errors import Failure
+from pegproof import PegproofError
 from pegproof.system_certificate import SystemCertificate
 
 # Each holds its system in `system`. They were written by `solve`, and must stay valid as long as version 1 is read.
@@ -178,7 +178,7 @@ def test_damage_gives_no_traceback_in_the_checker_or_the_reader():
                 assert reader.finding(i).text
             for name in reader.functions:
                 for n in -3, 40, 10**99:
-                    with suppress(Failure):
+                    with suppress(PegproofError):
                         assert str(reader.value(n, name))
                 assert reader.solution(name).function == name
     assert refused > 900
