@@ -247,7 +247,8 @@ def script(certificate: GameCertificate, states: range) -> Written:
     notes = [
         f"In a state, n counts the explicit colors and those that a star stands for. A right side is {combined}. "
         "The standard rules have a formula for each number of dead colors at hand: the real game starts with none, "
-        f"and with {game.live - 1} or more they are the additional rules. The live rules allow no dead color. "
+        f"and with {game.live - 1} or more they are the additional rules. "
+        "The live rules allow only the current pattern's colors. "
         "Rules or questions that give the same claim share its obligations."
     ]
     return game.script.finish(wording.heading(certificate), covered, [*others, *NOT_COVERED], notes)

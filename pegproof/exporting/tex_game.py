@@ -65,7 +65,7 @@ def _table(certificate: GameCertificate) -> list[str]:
         r"\section*{Small values}",
         f"${name}(n)$ is for the real game, with the \\emph{{standard}} rules: a question may use any color.",
         r"A color is \emph{dead} once the secret cannot contain it. The \emph{additional} rules always allow",
-        r"a dead color, even before there is one. The \emph{live} rules never do.",
+        r"a dead color, even before there is one. The \emph{live} rules allow only the current pattern's colors.",
     ]
     rows = []
     last = max(LAST_TABULATED, *(formula.threshold for formula in formulas))

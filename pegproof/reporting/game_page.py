@@ -23,7 +23,7 @@ PERIOD_SHOWS_FROM = 20
 _RULES = {
     "additional": "a question may use a dead color, written a, even before one exists",
     "standard": "the real game, in which a question may use any of the n colors",
-    "live": "a question may use only colors that the secret can still contain",
+    "live": "a question may use only the colors of the current pattern",
 }
 
 
