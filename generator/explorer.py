@@ -43,7 +43,7 @@ class Explorer:
     def __init__(self, game: Game, objective: str, jobs: int, max_patterns: int, progress: Progress) -> None:
         if game.pegs > MAX_PEGS:
             raise PastLimit(f"the generator takes at most {MAX_PEGS} pegs")
-        self.game, self.worst = game, objective == "worst"
+        self.game, self.objective, self.worst = game, objective, objective == "worst"
         self.patterns = [Pattern.whole_game(game.pegs)]
         self.sets: list[Pattern] = []
         self.expanded = self.equations = 0

@@ -47,8 +47,8 @@ def subsystem(explorer: Explorer, state: int) -> list[int]:
 
 def listed(explorer: Explorer, batches: Iterable[Batch]) -> Iterator[Listed]:
     """As in the paper, a star-free child is searched with the additional color allowed."""
-    game, objective = explorer.game, "worst" if explorer.worst else "expected"
-    search = cache(lambda colors: Search(game, colors, objective, additional=True))
+    game = explorer.game
+    search = cache(lambda colors: Search(game, colors, explorer.objective, additional=True))
     set_costs = [0]  # moved up by one, so that any other child costs 0
     colors: list[int] = []
     for batch in batches:
@@ -77,7 +77,7 @@ _call = cache(call_text)
 def rec_text(explorer: Explorer, entries: Iterable[Listed]) -> Iterator[str]:
     """The system in the `.rec` language. Its only base values are the zeros where a pattern holds no secret."""
     game = explorer.game
-    yield f"game {game.name} pegs {game.pegs} objective {'worst' if explorer.worst else 'expected'}\n"
+    yield f"game {game.name} pegs {game.pegs} objective {explorer.objective}\n"
     for entry in entries:
         name, pattern = f"A{entry.state}", entry.pattern
         stem = label(game, entry.state, 0).removesuffix("0")

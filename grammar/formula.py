@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from grammar import polynomial
+from grammar.number_set import least_period
 from grammar.polynomial import Polynomial, Rational
 
 
@@ -51,9 +52,7 @@ class Formula:
         return Formula(self.start + shift, self.table, tuple(moved))
 
     def with_least_period(self) -> "Formula":
-        cycle = self.polynomials
-        period = next(p for p in range(1, self.period + 1) if cycle == cycle[p:] + cycle[:p])
-        return Formula(self.start, self.table, cycle[:period])
+        return Formula(self.start, self.table, self.polynomials[: least_period(self.polynomials)])
 
     def shortest(self) -> "Formula":
         """The same function with the least period and the least threshold."""

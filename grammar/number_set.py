@@ -5,6 +5,12 @@ from dataclasses import dataclass
 from typing import Any
 
 
+def least_period(cycle: Sequence[object]) -> int:
+    """The length of the shortest part that, repeated, gives this cycle."""
+    items = list(cycle)
+    return next(p for p in range(1, len(items) + 1) if len(items) % p == 0 and items == items[p:] + items[:p])
+
+
 @dataclass(frozen=True)
 class NumberSet:
     """The numbers in `below`, and each n >= threshold whose remainder modulo `period` is in `residues`."""
@@ -17,8 +23,7 @@ class NumberSet:
     @staticmethod
     def from_flags(start: int, flags: Sequence[bool], period: int) -> "NumberSet":
         """The set with n in it where `flags[n - start]`; the last `period` flags repeat for ever."""
-        cycle = list(flags[len(flags) - period :])
-        period = next(p for p in range(1, period + 1) if cycle == cycle[p:] + cycle[:p])
+        period = least_period(flags[len(flags) - period :])
         first = len(flags) - period
         while first > 0 and flags[first - 1] == flags[first - 1 + period]:
             first -= 1

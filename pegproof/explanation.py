@@ -64,8 +64,11 @@ class GameEquation:
     def finding(self) -> str:
         if self.kind == "distinguishes nothing":
             return self.kind
-        standing = f"optimal for {self.optimal.text()}" if self.optimal else "never optimal"
-        return f"the same as {self.same_as}, {standing}" if self.same_as else standing
+        return f"the same as {self.same_as}, {self._standing}" if self.same_as else self._standing
+
+    @property
+    def _standing(self) -> str:
+        return f"optimal for {self.optimal.text()}" if self.optimal else "never optimal"
 
     @property
     def reason(self) -> str:
@@ -74,8 +77,8 @@ class GameEquation:
         if self.kind == "distinguishes nothing":
             return f"{asked} distinguishes nothing: every secret gives the same answer, so it is never optimal."
         if self.same_as:
-            standing = f"optimal for {self.optimal.text()}" if self.optimal else "never optimal"
-            return f"{asked} gives the same equation as {self.same_as}, so it gains nothing; both are {standing}."
+            same = f"{asked} gives the same equation as {self.same_as}"
+            return f"{same}, so it gains nothing; both are {self._standing}."
         if not self.optimal:
             return f"{asked} is never optimal: it exceeds the optimum by {formula_text(self.slack)}."
         elsewhere = ", and costs more at every other n" if any(self._slacks) else ""

@@ -2,7 +2,7 @@
 
 import re
 from functools import cache, cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,6 +18,16 @@ from pegproof.arguments import require_choice, require_whole
 from pegproof.errors import InputError, public_errors
 
 MAX_COLORS = 10**100
+
+
+class Strategy(NamedTuple):
+    """The question for each m of a table, and from there on for each residue of m."""
+
+    table: list[Question]
+    cycle: list[Question]
+
+    def at(self, m: int) -> Question:
+        return self.table[m] if m < len(self.table) else self.cycle[m % len(self.cycle)]
 
 
 class GameCertificate:
@@ -89,21 +99,19 @@ class GameCertificate:
         return self._formulas[index]
 
     @public_errors()
-    def strategy(self, state: int, rules: str = "standard", dead: int = 0) -> tuple[list[Question], list[Question]]:
-        """The question for each m of a table, and from there on for each residue of m."""
+    def strategy(self, state: int, rules: str = "standard", dead: int = 0) -> Strategy:
         table, cycle = self._proof.strategy(self._state(state)[2][self._layer(rules, dead)])
         if len(table) > MAX_HORIZON or len(cycle) > MAX_PERIOD:
             raise TooLarge(f"the strategy of state {state} is too long")
-        return list(map(self.colors_of, table)), list(map(self.colors_of, cycle))
+        return Strategy(list(map(self.colors_of, table)), list(map(self.colors_of, cycle)))
 
     def best_questions(self, state: int, rules: str = "standard", dead: int = 0) -> dict[Question, NumberSet]:
         """The strategy's questions, each with the n for which it is asked."""
-        (table, cycle), pattern = self.strategy(state, rules, dead), self.pattern(state)
-        first = pattern.least_stars(self.game)
-        ms = range(first, max(first, len(table)) + len(cycle))
-        asked = [table[m] if m < len(table) else cycle[m % len(cycle)] for m in ms]
+        strategy, pattern = self.strategy(state, rules, dead), self.pattern(state)
+        first, period = pattern.least_stars(self.game), len(strategy.cycle)
+        asked = list(map(strategy.at, range(first, max(first, len(strategy.table)) + period)))
         return {
-            question: NumberSet.from_flags(pattern.colors + first, [q == question for q in asked], len(cycle))
+            question: NumberSet.from_flags(pattern.colors + first, [q == question for q in asked], period)
             for question in dict.fromkeys(asked)
         }
 

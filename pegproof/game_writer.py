@@ -4,10 +4,11 @@ from typing import Any
 
 import numpy as np
 
+from checker.game_format import GAPS
 from generator.packing import GameSystem
 from generator.patterns import ADDITIONAL, tuple_text
 from grammar.formula import Formula
-from grammar.number_set import NumberSet
+from grammar.number_set import NumberSet, least_period
 from prover.packed import Solution
 from prover.packed.closed_forms import distinct_rows
 
@@ -33,7 +34,7 @@ def certificate_body(packed: GameSystem, solution: Solution) -> dict[str, Any]:
             f"{low}_below_{high}": NumberSet.from_flags(
                 least, [root[low](n) < root[high](n) for n in numbers], optimal.period
             ).to_json()
-            for low, high in (("additional", "standard"), ("standard", "live"))
+            for low, high in GAPS
         },
         "helps": [
             {
@@ -69,6 +70,6 @@ def _strategies(packed: GameSystem, solution: Solution) -> tuple[list[dict[str, 
     strategies = []
     for length, *row in rows.tolist():
         cycle = row[optimal.horizon :]
-        period = next(p for p in range(1, len(cycle) + 1) if cycle == cycle[p:] + cycle[:p])
-        strategies.append({"table": [texts[c] for c in row[:length]], "cycle": [texts[c] for c in cycle[:period]]})
+        del cycle[least_period(cycle) :]
+        strategies.append({"table": [texts[c] for c in row[:length]], "cycle": [texts[c] for c in cycle]})
     return strategies, strategy_of.tolist()

@@ -145,9 +145,8 @@ class Player:
 
     def _plan(self, position: _InState) -> tuple[Question, tuple[int, ...]]:
         """The question in the state's own colors, and the real color of each explicit and fresh one."""
-        table, cycle = self._moves.strategy(position.state, "standard", len(position.dead))
         m = self._colors - position.unused
-        question = table[m] if m < len(table) else cycle[m % len(cycle)]
+        question = self._moves.strategy(position.state, "standard", len(position.dead)).at(m)
         fresh = fresh_colors(question, len(position.colors))
         real = (*position.colors, *range(position.unused, position.unused + fresh))
         dead = question.count(ADDITIONAL)

@@ -111,14 +111,13 @@ def _work(
     progress("reading", 0, 0)
     system = read()
 
-    from checker.document import FORMAT, VERSION
-    from pegproof.files import publish
+    from pegproof.files import document_of, publish
     from pegproof.system_certificate import SystemCertificate
     from prover.general.solver import solve_system
 
     solved = solve_system(system, deadline - time.monotonic(), progress)
     # All else is ready before the certificate appears, so that a time-out leaves no file behind.
-    stated = SystemCertificate({"format": FORMAT, "version": VERSION, **solved.body})
+    stated = SystemCertificate(document_of(solved.body))
     count = len(system.equations)
     findings = tuple(stated.finding(i, with_slack=count <= MAX_SLACKS) for i in range(count))
     solutions = {name: stated.solution(name) for name in stated.functions}

@@ -86,7 +86,7 @@ def layers(certificate: GameCertificate) -> list[tuple[str, str, int]]:
 
 def _state(certificate: GameCertificate, state: int, everything: bool) -> Summary:
     pattern, equations = certificate.pattern(state), explanation.equations(certificate, state)
-    secrets = polynomial.text(polynomial.substitute(pattern.secrets(certificate.game), 1, -pattern.colors))
+    secrets = wording.size_text(pattern.secrets(certificate.game), pattern.colors)
     lines = [f"State {state}: {pattern.indexed_text()}", f"Secrets: {secrets}"]
     groups: dict[tuple[str, ...], list[str]] = {}
     for name, rules, dead in layers(certificate):

@@ -8,7 +8,7 @@ from generator.notation import n_minus
 from grammar import polynomial
 from grammar.formula import Formula
 from grammar.number_set import NumberSet
-from grammar.polynomial import Rational
+from grammar.polynomial import Polynomial, Rational
 from pegproof.game_certificate import GameCertificate
 
 WIDTH = 100
@@ -28,6 +28,16 @@ def secrets_text(game: Game) -> str:
     if game.repeats:
         return f"n^{game.pegs}" if game.pegs > 1 else "n"
     return "n" + "".join(f"({n_minus(peg)})" for peg in range(1, game.pegs))
+
+
+def size_text(secrets: Polynomial, colors: int) -> str:
+    """A pattern's number of secrets in n, from the same in m and its number of explicit colors."""
+    return polynomial.text(polynomial.substitute(secrets, 1, -colors))
+
+
+def rules_title(names: list[str], only_group: bool) -> str:
+    """The title of some sets of rules under which a state is played alike."""
+    return "Under all rules" if only_group else f"Rules: {'; '.join(names)}"
 
 
 def residue_text(residue: int, period: int) -> str:
@@ -140,8 +150,8 @@ def _gap_text(numbers: NumberSet, other: Formula, real: Formula) -> str:
     return ", and at ".join(parts)
 
 
-def finding_lines(certificate: GameCertificate) -> list[str]:
-    """Where the three sets of rules differ, and every state and n where the additional color helps."""
+def finding_sentences(certificate: GameCertificate) -> list[str]:
+    """Where the three sets of rules differ, and in how many states the additional color helps."""
     theorem, lines = certificate.theorem, []
     for gap, rules, subject, verb in (
         ("additional_below_standard", "additional", "An additional color", "lowers"),
@@ -157,6 +167,12 @@ def finding_lines(certificate: GameCertificate) -> list[str]:
     lines.append(
         f"A question with the additional color beats all others in {plural(len(certificate.helps), 'state')}:"
     )
+    return lines
+
+
+def finding_lines(certificate: GameCertificate) -> list[str]:
+    """The same, followed by every such state with its n."""
+    lines = finding_sentences(certificate)
     for state, numbers in certificate.helps.items():
         lines.append(f"  state {state} for {numbers.text()}: {certificate.pattern(state).indexed_text()}")
     return lines

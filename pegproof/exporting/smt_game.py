@@ -182,19 +182,18 @@ class _State:
 
     def _upper_bound(self, layers: list[int]) -> None:
         own, sides = self.own[layers[0]], self.sides[layers[0]]
-        table, cycle = self.certificate.strategy(self.state, *self.game.rules(layers[0]))
+        strategy = self.certificate.strategy(self.state, *self.game.rules(layers[0]))
 
         def claim(place: Place) -> str:
-            m = place.n - self.explicit
-            question = table[m] if m < len(table) else cycle[m % len(cycle)]
+            question = strategy.at(place.n - self.explicit)
             place.note = f"ask {tuple_text(question)}"
             if question not in sides or place.n < sides[question].guard:
                 place.note += ", which needs a color that is not at hand"
                 return "false"
             return f"(>= {own.at(place)} {self.right(sides[question], place)})"
 
-        shapes = [own.shape(), Shape(self.explicit + len(table), len(cycle))]
-        shapes += [shape for question in cycle if question in sides for shape in sides[question].shapes()]
+        shapes = [own.shape(), Shape(self.explicit + len(strategy.table), len(strategy.cycle))]
+        shapes += [shape for question in strategy.cycle if question in sides for shape in sides[question].shapes()]
         self.script.require(self.label("upper bound", layers), claim, self.first, shapes)
 
     def _helps(self) -> None:

@@ -5,7 +5,6 @@ from fractions import Fraction
 
 from checker.game_format import RULES
 from generator.patterns import Pattern, tuple_text
-from grammar import polynomial
 from pegproof import explanation, summaries, wording
 from pegproof.exporting import tex
 from pegproof.exporting.written import Written
@@ -85,8 +84,7 @@ def _table(certificate: GameCertificate) -> list[str]:
 
 def _findings(certificate: GameCertificate) -> list[str]:
     lines = [r"\section*{The additional color}"]
-    # The indented lines are the states, whose patterns are set as mathematics below.
-    lines += [rf"{tex.prose(line)}\par" for line in wording.finding_lines(certificate) if not line.startswith(" ")]
+    lines += [rf"{tex.prose(line)}\par" for line in wording.finding_sentences(certificate)]
     for state, numbers in certificate.helps.items():
         lines.append(
             tex.entry(f"state {state} for {tex.prose(numbers.text())}: {_pattern(certificate.pattern(state))}")
@@ -109,14 +107,14 @@ def _formulas(certificate: GameCertificate, state: int) -> list[str]:
         groups.setdefault(tuple(block), []).append(name)
     lines = []
     for group, names in groups.items():
-        title = "Under all rules" if len(groups) == 1 else f"Rules: {'; '.join(names)}"
+        title = wording.rules_title(names, len(groups) == 1)
         lines += [rf"\par\emph{{{title}}}\nopagebreak", *map(tex.entry, group)]
     return lines
 
 
 def _state(certificate: GameCertificate, state: int) -> list[str]:
     pattern = certificate.pattern(state)
-    secrets = polynomial.text(polynomial.substitute(pattern.secrets(certificate.game), 1, -pattern.colors))
+    secrets = wording.size_text(pattern.secrets(certificate.game), pattern.colors)
     lines = [rf"\subsection*{{State {state}}}", rf"Pattern: {_pattern(pattern)}. Secrets: {tex.math(secrets)}."]
     lines += [*_formulas(certificate, state), r"\par\emph{Equations}\nopagebreak"]
     for equation in explanation.equations(certificate, state):

@@ -139,8 +139,7 @@ def _values(certificate: GameCertificate) -> list[Html]:
 
 
 def _additional(certificate: GameCertificate) -> list[Html]:
-    # The indented lines list the states, which go into a table here.
-    parts = [tag("p", inline(line)) for line in wording.finding_lines(certificate) if not line.startswith(" ")]
+    parts = [tag("p", inline(line)) for line in wording.finding_sentences(certificate)]
     rows = [
         [state_link(state, str(state)), inline(numbers.text()), typeset.pattern(certificate.pattern(state).text())]
         for state, numbers in certificate.helps.items()

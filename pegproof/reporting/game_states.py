@@ -3,7 +3,6 @@
 from functools import cache
 
 from generator.patterns import Pattern, Question, tuple_text
-from grammar import polynomial
 from grammar.formula import Formula
 from grammar.number_set import NumberSet
 from grammar.polynomial import Polynomial
@@ -60,7 +59,7 @@ def listing(certificate: GameCertificate, equations: list[list[GameEquation]]) -
 
 
 def _size(secrets: Polynomial, colors: int, has_star: bool) -> Html:
-    count = math(polynomial.text(polynomial.substitute(secrets, 1, -colors)))
+    count = math(wording.size_text(secrets, colors))
     stars = inline(f"A star stands for {f'n - {colors}' if colors else 'n'} colors." if has_star else "")
     return join(["Secrets: ", count, ". ", stars])
 
@@ -84,10 +83,7 @@ def _ways(certificate: GameCertificate, patterns: list[Pattern], result: Listing
             formula = formula_index(certificate.formula_in_stars(state, rules, dead), colors)
             best = tuple(certificate.best_questions(state, rules, dead).items())
             groups.setdefault((formula, best), []).append(name)
-        return [
-            ("Under all rules" if len(groups) == 1 else f"Rules: {'; '.join(names)}", *group)
-            for group, names in groups.items()
-        ]
+        return [(wording.rules_title(names, len(groups) == 1), *group) for group, names in groups.items()]
 
     known: dict[tuple[int, ...], list[Way]] = {}
     ways = []

@@ -6,6 +6,7 @@ from typing import Any
 from checker.system_signs import Numbers
 from grammar import polynomial
 from grammar.formula import rational_json
+from grammar.number_set import least_period
 from grammar.polynomial import Rational
 from grammar.system import (
     BaseValue,
@@ -132,7 +133,7 @@ def shortest(numbers: Numbers) -> Numbers:
     numbers = restated(numbers, period)
     ends = sorted(n for row in numbers for n in row)
     tail = [len(row) % 2 for row in numbers]
-    least = next(p for p in range(1, period + 1) if period % p == 0 and tail == tail[p:] + tail[:p])
+    least = least_period(tail)
     if least == period or len(ends) * period > 100_000:
         return numbers
     # Membership can change in a coarser class only within one period of an entry, or all along between two.
