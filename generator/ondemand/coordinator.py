@@ -12,9 +12,9 @@ from generator.ondemand.knowledge import Knowledge, Loss, Meter
 from generator.ondemand.positions import Position
 from generator.ondemand.tasks import WHOLE, Result, Task
 
-# Searches of whole positions take some milliseconds, and travel in bundles of up to this many. Smaller bundles
-# for idle workers do not pay: each costs the coordinator about as much as a task costs a worker.
-BUNDLE = 8
+# Searches of whole positions take some milliseconds, and a bundle costs the coordinator about as much. So they
+# travel in bundles that are as large as will still leave one for each free place, within these limits.
+SMALLEST_BUNDLE, LARGEST_BUNDLE = 8, 64
 # Each worker has one bundle in hand and one waiting.
 BUNDLES_A_WORKER = 2
 
@@ -56,7 +56,7 @@ class Coordinator:
         while True:
             free = BUNDLES_A_WORKER * self._pool.workers() - self._pool.pending()
             ready: list[Task] = []
-            outcome = self._visit((position, left), ready, max(free, 0) * BUNDLE, set())
+            outcome = self._visit((position, left), ready, max(free, 0) * LARGEST_BUNDLE, set())
             if outcome is not None:
                 return outcome
             self._submit(ready, free)
@@ -91,7 +91,8 @@ class Coordinator:
         """Fills the free places. A plan takes longer, and others wait for it, so it travels alone and first."""
         whole = [task for task in ready if task.left <= WHOLE]
         bundles = [[task] for task in ready if task.left > WHOLE]
-        bundles += [whole[start : start + BUNDLE] for start in range(0, len(whole), BUNDLE)]
+        size = max(SMALLEST_BUNDLE, len(whole) // max(free, 1))
+        bundles += [whole[start : start + size] for start in range(0, len(whole), size)]
         for bundle in bundles[: max(free, 0)]:
             for task in bundle:
                 self._goals[task.position, task.left].running = True

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from generator.compiled import compiled, inner
-from generator.ondemand.codes import Array, Questions, color_at, split, without
-from generator.ondemand.endgame import OPEN, lost_core
+from generator.compiled import ZERO, compiled, inner, mix
+from generator.ondemand.codes import Array, Questions, color_at, rare_colors, split, without
+from generator.ondemand.endgame import is_plainly_lost
 from generator.ondemand.survey import count_marks, group_rows, question_rows, tabulate
 from generator.ondemand.symmetry import relabelled
 
@@ -14,6 +14,7 @@ from generator.ondemand.symmetry import relabelled
 SLICE = 256
 # A prime above the size of any set. Steps of it come to each secret once, and put unlike ones in the first word.
 STRIDE = 1_000_003
+BAGS = 1 << 15  # a power of two, well above the number of groups
 CLOSED = 0  # no question has this code
 
 
@@ -23,6 +24,7 @@ class Orbits(NamedTuple):
     colors: int
     numbers: Array  # [a question's colors, read as digits]: its orbit
     firsts: Array  # [orbit]: its most promising question, or CLOSED; the most promising orbit first
+    groups: Array  # all that hold a candidate or an image of one, and a few others
 
 
 @inner
@@ -33,12 +35,24 @@ def _digits(pegs: int, code: int, colors: int) -> int:
     return number
 
 
+@inner
+def _bag(pegs: int, code: int, tags: Array) -> int:
+    """A number that all arrangements of a question share. Other questions seldom have it."""
+    total = 0
+    for peg in range(pegs):
+        total += tags[color_at(pegs, code, peg)]
+    return total & (BAGS - 1)
+
+
 @compiled
-def orbits_of(candidates: Array, moves: Array, names: Array) -> Orbits:
+def orbits_of(questions: Questions, candidates: Array, moves: Array, names: Array) -> Orbits:
     """Gathers all images of the candidates under the generators."""
     pegs, colors = moves.shape[1], names.shape[1] - 1
     numbers, waiting = np.zeros((colors + 1) ** pegs, np.int32), np.empty((colors + 1) ** pegs, np.int64)
     firsts, orbit = np.zeros(len(candidates) + 1, np.int64), 0
+    tags, has_member = np.empty(colors + 1, np.int64), np.zeros(BAGS, np.bool_)
+    for color in range(colors + 1):
+        tags[color] = mix(mix(color + 1))
     for candidate in candidates:
         if numbers[_digits(pegs, candidate, colors)]:
             continue
@@ -48,13 +62,18 @@ def orbits_of(candidates: Array, moves: Array, names: Array) -> Orbits:
         while count:
             count -= 1
             member = waiting[count]
+            has_member[_bag(pegs, member, tags)] = True
             for generator in range(len(moves)):
                 image = relabelled(member, moves[generator], names[generator])
                 if not numbers[_digits(pegs, image, colors)]:
                     numbers[_digits(pegs, image, colors)] = orbit
                     waiting[count] = image
                     count += 1
-    return Orbits(colors, numbers, firsts[: orbit + 1])
+    groups, count = np.empty(questions.within[colors], np.int64), 0
+    for group in range(len(groups)):
+        groups[count] = group
+        count += has_member[_bag(pegs, questions.codes[questions.starts[group]], tags)]
+    return Orbits(colors, numbers, firsts[: orbit + 1], groups[:count])
 
 
 @inner
@@ -70,18 +89,19 @@ def _marks_alike(pegs: int, table: Array, rows: Array, full: Array, exactly: Arr
 
 
 @compiled
-def close(questions: Questions, orbits: Orbits, lost: Array, orbit: int) -> int:
-    """Closes each orbit with a question that keeps the lost secrets together, and gives the next that is open.
+def covered(questions: Questions, orbits: Orbits, lost: Array) -> Array:
+    """The open orbits with a question that keeps the lost secrets together, each once.
 
     Such a question gets the same number of pegs from each, which depends on its group alone, and of black ones.
     """
-    pegs, colors, starts, firsts = questions.pegs, questions.colors, questions.starts, orbits.firsts
+    pegs, colors, starts, numbers = questions.pegs, questions.colors, questions.starts, orbits.numbers
     mixed = np.empty(len(lost), np.int64)
     for i in range(len(lost)):
         mixed[i] = lost[i * STRIDE % len(lost)]
     at, over, full, _ = tabulate(pegs, mixed, orbits.colors, np.ones(pegs + 1))
     rows, exactly = np.empty(pegs, np.uint64), np.empty((pegs + 1, len(full)), np.int64)
-    for group in range(questions.within[orbits.colors]):
+    found, count, is_open = np.empty(len(orbits.firsts), np.int64), 0, orbits.firsts != CLOSED
+    for group in orbits.groups:
         group_rows(pegs, colors, starts[group], rows)
         odd = 0  # the parity in one word rules out nearly every group
         for peg in range(pegs):
@@ -89,33 +109,68 @@ def close(questions: Questions, orbits: Orbits, lost: Array, orbit: int) -> int:
         if (odd != 0 and odd != full[0]) or not _marks_alike(pegs, over, rows, full, exactly):
             continue
         for question in range(starts[group], starts[group + 1]):
-            number = orbits.numbers[_digits(pegs, questions.codes[question], orbits.colors)]
-            if firsts[number] != CLOSED:
+            number = numbers[_digits(pegs, questions.codes[question], orbits.colors)]
+            if is_open[number]:
                 question_rows(pegs, colors, question, rows)
                 if _marks_alike(pegs, at, rows, full, exactly):
-                    firsts[number] = CLOSED
-    while orbit < len(firsts) and firsts[orbit] == CLOSED:
+                    found[count], is_open[number] = number, False
+                    count += 1
+    return found[:count]
+
+
+@compiled
+def close(questions: Questions, orbits: Orbits, lost: Array, orbit: int) -> int:
+    """Closes the orbits that the lost secrets cover, and gives the next that is open."""
+    for number in covered(questions, orbits, lost):
+        orbits.firsts[number] = CLOSED
+    while orbit < len(orbits.firsts) and orbits.firsts[orbit] == CLOSED:
         orbit += 1
     return orbit
+
+
+@compiled
+def _best_leaf(
+    questions: Questions, secrets: Array, palette: int, left: int, least: int, orbits: Orbits, question: int
+) -> tuple[int, int, Array]:
+    """Of the parts of a question, less some rare colors, the plainly lost one that covers the most orbits.
+
+    Gives its answer, the bits of the dropped colors, and its secrets, which are none if there is no such set.
+    A light part can be the best: that of no pegs covers every arrangement of the question.
+    """
+    pegs = questions.pegs
+    ordered, parts = split(pegs, secrets, question, np.ones(pegs + 1))
+    best, most = (ZERO, ZERO, secrets[:0]), 0
+    for i in range(len(parts)):
+        part = ordered[parts[i, 1] : parts[i, 2]]
+        if len(part) < least:
+            break
+        # The smaller a set, the more it covers. So the first that is lost is the best of its part.
+        for dropped in rare_colors(pegs, part, least)[::-1]:
+            core = without(pegs, part, dropped)
+            count = len(covered(questions, orbits, core))
+            if count <= most:
+                break
+            if is_plainly_lost(questions, core, palette, left - 1):
+                best, most = (parts[i, 0], dropped, core), count
+                break
+    return best
 
 
 @compiled
 def cite_leaves(
     questions: Questions, secrets: Array, palette: int, left: int, least: int, orbits: Orbits, orbit: int
 ) -> tuple[Array, int]:
-    """Closes orbits from this one on, for as long as the largest part of each is plainly lost.
+    """Closes orbits from this one on, for as long as each has a part that is plainly lost.
 
     Gives [leaf]: the fields of its citation, and the next open orbit. A leaf keeps `least` secrets or more.
     """
-    pegs, even = questions.pegs, np.ones(questions.pegs + 1)
     leaves, count = np.ones((SLICE, 4), np.int64), 0
     while orbit < len(orbits.firsts) and count < SLICE:
-        ordered, parts = split(pegs, secrets, orbits.firsts[orbit], even)
-        largest = ordered[parts[0, 1] : parts[0, 2]]
-        dropped = lost_core(questions, largest, palette, left - 1, least) if len(largest) >= least else OPEN
-        if dropped == OPEN:
+        question = orbits.firsts[orbit]
+        answer, dropped, lost = _best_leaf(questions, secrets, palette, left, least, orbits, question)
+        if len(lost) == 0:
             break
-        leaves[count, 0], leaves[count, 1], leaves[count, 2] = orbits.firsts[orbit], parts[0, 0], dropped
+        leaves[count, 0], leaves[count, 1], leaves[count, 2] = question, answer, dropped
         count += 1
-        orbit = close(questions, orbits, without(pegs, largest, dropped), orbit)
+        orbit = close(questions, orbits, lost, orbit)
     return leaves[:count], orbit

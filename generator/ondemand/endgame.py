@@ -3,17 +3,7 @@
 import numpy as np
 
 from generator.compiled import ZERO, compiled, popcount
-from generator.ondemand.codes import (
-    COLORS,
-    Array,
-    Questions,
-    answer,
-    live_colors,
-    rare_colors,
-    renamed,
-    split,
-    without,
-)
+from generator.ondemand.codes import COLORS, Array, Questions, answer, live_colors, renamed, split
 from generator.ondemand.survey import FIRST, survey
 from generator.ondemand.symmetry import twins
 
@@ -103,13 +93,6 @@ def glance(questions: Questions, secrets: Array, palette: int, left: int) -> int
 
 
 @compiled
-def lost_core(questions: Questions, secrets: Array, palette: int, left: int, least: int) -> int:
-    """Bits for as many rare colors as can be dropped from a set so that it is plainly LOST, or else OPEN.
-
-    The smaller a lost set, the more questions keep it together. No subset of under `least` secrets is tried.
-    """
-    # The smallest go first: a set that is not lost mostly shows it early.
-    for dropped in rare_colors(questions.pegs, secrets, least)[::-1]:
-        if len(_fitting(questions, without(questions.pegs, secrets, dropped), palette, left, ZERO + FIRST)) == 0:
-            return int(dropped)
-    return OPEN
+def is_plainly_lost(questions: Questions, secrets: Array, palette: int, left: int) -> bool:
+    """Whether each question leaves a part that is too large."""
+    return len(_fitting(questions, secrets, palette, left, ZERO + FIRST)) == 0

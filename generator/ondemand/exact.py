@@ -13,7 +13,7 @@ from generator.ondemand.survey import ALL, survey
 from generator.ondemand.symmetry import symmetries, twins
 
 # By the questions left: below this share of the capacity a set is hardly ever plainly lost.
-SMALLEST_LEAF = {3: 0.43, 4: 0.31}
+SMALLEST_LEAF = {2: 0.4, 3: 0.43, 4: 0.31}
 
 
 class Exact:
@@ -55,7 +55,8 @@ class Exact:
         board, clauses = self._board, position.clauses
         before, cap = twins(board.pegs, clauses), board.questions.capacities[left - 1]
         found, scores = survey(board.questions, clauses, board.even, 1, position.dead, before, cap, ALL)
-        return orbits_of(found[np.argsort(scores, kind="stable")], *symmetries(board.orders, clauses, before))
+        ranked = found[np.argsort(scores, kind="stable")]
+        return orbits_of(board.questions, ranked, *symmetries(board.orders, clauses, before))
 
     def _refute(
         self, whole: Part, question: int, left: int, is_won: Callable[[Position, int], bool]

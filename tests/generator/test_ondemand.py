@@ -108,7 +108,7 @@ def test_a_lost_set_closes_the_orbits_of_the_questions_that_keep_it_together(gam
             and {tuple(names[secret[peg] - 1] for peg in order) for secret in secrets} == set(secrets)
         ]
         generators = symmetries(board.orders, position.clauses, twins(game.pegs, position.clauses))
-        orbits = orbits_of(np.array(list(map(board.code, questions))), *generators)
+        orbits = orbits_of(board.questions, np.array(list(map(board.code, questions))), *generators)
         numbers = orbits.numbers.reshape((position.colors + 1,) * game.pegs)
         owner = {question: int(numbers[question]) for question in questions}
         for question in chance.sample(questions, min(len(questions), 10)):
