@@ -3,7 +3,7 @@
 A guess proves nothing.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from math import factorial
@@ -74,28 +74,24 @@ def differences(values: NDArray[Any], shape: Shape, column: int) -> NDArray[Any]
     return np.stack(orders, axis=-1)
 
 
-def by_rsolve(steps: list[int]) -> Polynomial:
+def _by_rsolve(steps: list[int]) -> Polynomial:
     """The polynomial with these forward differences at 0, as the solution of its recurrence."""
     return solve_first_order(steps[0], polynomial.from_differences(steps[1:]))
 
 
-def quasi_polynomial(
-    values: Sequence[Rational], shape: Shape, first: int, summed: Callable[[list[int]], Polynomial] = by_rsolve
-) -> tuple[Polynomial, ...]:
+def quasi_polynomial(values: Sequence[Rational], shape: Shape, first: int) -> tuple[Polynomial, ...]:
     """The polynomial of each residue, for one row. The arguments are those of `numerators`."""
-    return polynomials(*numerators(np.array([values], object), shape, first, summed))[0]
+    return polynomials(*numerators(np.array([values], object), shape, first))[0]
 
 
-def numerators(
-    values: NDArray[Any], shape: Shape, first: int, summed: Callable[[list[int]], Polynomial] = by_rsolve
-) -> tuple[Exact, int]:
+def numerators(values: NDArray[Any], shape: Shape, first: int) -> tuple[Exact, int]:
     """[row, n mod period, power of n], and their denominator. The table's columns are n = first, first + 1, ...
 
     With n = n0 + period * t, each row obeys f(t + 1) = f(t) + g(t) for a polynomial g. The solution is linear in
-    f(0) and the differences of g. So it is `summed` once for each of these, which serves all rows.
+    f(0) and the differences of g. So it is solved once for each of these, which serves all rows.
     """
     period, degree = shape.period, shape.degree
-    in_t = differences(values, shape, shape.threshold).astype(object) @ _solutions(degree, summed)
+    in_t = differences(values, shape, shape.threshold).astype(object) @ _solutions(degree)
     n0 = np.array([first + shape.threshold + offset for offset in range(period)], object)
     in_n = np.zeros(in_t.shape, object)
     for power in reversed(range(degree + 1)):  # Horner's rule, with t = (n - n0)/period
@@ -105,10 +101,10 @@ def numerators(
     return np.roll(in_n, n0[0] % period, axis=1), factorial(degree) * period**degree
 
 
-def _solutions(degree: int, summed: Callable[[list[int]], Polynomial]) -> Exact:
+def _solutions(degree: int) -> Exact:
     """[order, power of t]: degree! times the f whose only difference other than 0 is a 1 of that order."""
     units = np.eye(degree + 1, dtype=int).tolist()
-    rows = [polynomial.scale(p, factorial(degree)) for p in map(summed, units)]
+    rows = [polynomial.scale(p, factorial(degree)) for p in map(_by_rsolve, units)]
     return np.array([[*row, *[0] * (degree + 1 - len(row))] for row in rows], object)
 
 

@@ -16,8 +16,9 @@ from pegproof.errors import public_errors
 from pegproof.findings import Kind, kind_of_finding
 from pegproof.kinds import Certificate
 from pegproof.systems.solution import Formulas, Positions, Solution, stated_value, whole_argument
-from prover.general import encoding, iteration, slack
+from prover.general import encoding, iteration
 from prover.general.plan import Plan, is_self_loop
+from prover.slack import Slacks
 
 __all__ = ["ClaimOutcome", "Finding", "Formulas", "Positions", "Solution", "SystemCertificate"]
 
@@ -196,7 +197,7 @@ class SystemCertificate(Certificate):
         """An equation's right side minus its function, from the formulas, if all are quasi-polynomials."""
         equation = self.system.equations[index]
         itself = Sum((Call(equation.function, 0),), ())
-        excess = slack.excess(equation.right, itself, self.formulas, self._first(equation))
+        excess = self._slacks.excess(equation.right, itself, self._first(equation))
         if excess is None:
             return None
         rows = excess.polynomials
@@ -237,6 +238,10 @@ class SystemCertificate(Certificate):
         for index, equation in enumerate(self.system.equations):
             indices[equation.function].append(index)
         return indices
+
+    @cached_property
+    def _slacks(self) -> Slacks:
+        return Slacks(self.formulas)
 
     @cached_property
     def _tables(self) -> iteration.Tables:

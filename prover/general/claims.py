@@ -11,9 +11,10 @@ from grammar.errors import BadInput, PastLimit
 from grammar.formula import Formula, rational_json
 from grammar.system import Comparison, NeverHelps
 from prover import smt
-from prover.general import encoding, iteration, slack
+from prover.general import encoding, iteration
 from prover.general.plan import calls
 from prover.general.workbench import Json, Workbench
+from prover.slack import Slacks
 
 # How many more values are searched for a counterexample where bounds give no hint.
 SEARCH = 20_000
@@ -132,10 +133,10 @@ def _ask_z3(bench: Workbench, claim: Comparison | NeverHelps, first: int | None)
     """The least counterexample, or None if there is none. Raises PastLimit if z3 cannot tell."""
     if isinstance(claim, NeverHelps) or first is None:
         raise PastLimit("it is not a comparison")
-    margins = []
+    slacks, margins = Slacks(bench.formulas), []
     for large, small in claim.ordered:
         for branch in small:
-            margin = slack.excess(large, branch, bench.formulas, first)
+            margin = slacks.excess(large, branch, first)
             if margin is None or margin.period > Z3_PERIOD or max(map(len, margin.polynomials)) > Z3_DEGREE + 1:
                 raise PastLimit("it is not a comparison of small quasi-polynomials")
             margins.append(_less_a_step(margin) if claim.strict else margin)
