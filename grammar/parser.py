@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 
-from grammar import clauses, limits, source
+from grammar import cases, clauses, limits, source
 from grammar.errors import NotPlain, PastLimit
 from grammar.plain import PlainReader
 from grammar.system import System
@@ -26,9 +26,7 @@ class Reading:
     @cached_property
     def program(self) -> Program:
         """The file as it is written, with a named constant for each start value that it lacks."""
-        placed = (
-            (line, found) for line in source.lines(self.text, self.file) for found in clauses.statements(line)
-        )
+        placed = ((line, found) for line in cases.lines(self.text, self.file) for found in clauses.statements(line))
         statements = list(islice(placed, limits.MAX_STATEMENTS + 1))
         if len(statements) > limits.MAX_STATEMENTS:
             cause = f"only a plain system may have more than the limit of {limits.MAX_STATEMENTS:,} statements"
@@ -68,7 +66,7 @@ def read(path: str | os.PathLike[str]) -> System:
 
 def _plain(text: str, file: str) -> tuple[System, bool]:
     plain, says_min = PlainReader(), False
-    for line in source.lines(text, file):
+    for line in cases.lines(text, file):
         plain.arithmetic.allow_for(len(line.text))
         for statement in clauses.statements(line):
             plain.add(line, statement)

@@ -14,6 +14,7 @@ from grammar import clauses, limits, source
 from grammar.bulk.blocks import Block, Text
 from grammar.bulk.packer import MAX_DIGITS, NUMBER, Packer, Rows, numbering
 from grammar.bulk.templates import NoTemplate, Template, Templates
+from grammar.cases import BEGIN_CASES
 from grammar.columns import ABSENT, Columns, ColumnSystem, NotColumns
 from grammar.errors import BadInput, Failure, Place
 from grammar.plain import PlainReader, unknown_function
@@ -81,7 +82,7 @@ class _Reader:
         self._unshaped = 0  # the bytes that the plain reader has taken
 
     def add(self, block: Block) -> None:
-        if b"\\begin{" in block.data and (cases := re.search(source.BEGIN_CASES.pattern.encode(), block.data)):
+        if b"\\begin{" in block.data and (cases := re.search(BEGIN_CASES.pattern.encode(), block.data)):
             raise NotColumns("cases may run over several lines", block.line(block.index_at(cases.start())).place(1))
         masked = block.masked()
         shapes: dict[bytes, int] = numbering()
