@@ -47,7 +47,8 @@ class Bounds:
         self.board = board_of(game)
         self.solver = Solver(self.board, meter, pool)
         self.task = "starting"  # in words, for whoever shows progress
-        self.refutations: list[Refutation] = []
+        self.refutations: list[Refutation] = []  # those that some bound needs
+        self._refuted_so_far: list[Refutation] = []
         self.wins: dict[int, tuple[int, Part]] = {}  # by colors: the fewest questions, and the form that they win
         self.landings: dict[Position, Landing] = {}
         self.upper_deficit = 0  # of the landings
@@ -88,6 +89,13 @@ class Bounds:
             if any(before.get(colors) is not win for colors, win in self.wins.items()):
                 self._descend(effort)
 
+    def withdraw(self, refutation: Refutation) -> None:
+        """Takes back a refutation. The lower bounds are then those of all the others."""
+        others = [other for other in self._refuted_so_far if other != refutation]
+        self.refutations, self._refuted_so_far = [], []
+        for other in others:
+            self._refuted(other)
+
     def _descend(self, effort: int) -> None:
         while self.lower_deficit < self.upper_deficit and self._reach(self.upper_deficit - 1, effort):
             pass
@@ -115,6 +123,7 @@ class Bounds:
 
     def _refuted(self, new: Refutation) -> None:
         """Adds a refutation, and drops those that no bound needs any more."""
+        self._refuted_so_far.append(new)
         pegs, kept = self.game.pegs, [*self.refutations, new]
         # From the last of these on, every bound repeats with period p.
         games = range(self.least, max(refutation.colors for refutation in kept) + pegs + 1)

@@ -38,12 +38,18 @@ class OpeningState:
 
 
 @dataclass(frozen=True)
-class RefutedGame:
+class LostGame:
     """No strategy finds every secret over this many colors within this many questions."""
 
     rules: str
     colors: int
     questions: int
+
+
+@dataclass(frozen=True)
+class RefutedGame(LostGame):
+    """One with a refutation in the certificate."""
+
     positions: int
 
 

@@ -11,7 +11,7 @@ from checker.verdict import Progress
 from generator.fixed_size import OutOfTime
 from generator.game import Game
 from pegproof.arguments import as_int, require_seconds, require_whole, thread_count
-from pegproof.bounds.certificate import BoundCertificate
+from pegproof.bounds.certificate import BoundCertificate, LostGame
 from pegproof.errors import InputError, InvalidCertificateError, LimitError, public_errors
 from pegproof.files import PathLike, document_of, publish, require_writable
 from pegproof.progress import silent
@@ -31,13 +31,18 @@ REPORT_EVERY = 256
 @dataclass(frozen=True)
 class Bound:
     """`ended` says why the search stopped: the two formulas "met", its "effort" or "timeout" was spent,
-    or its "cluster" broke down, for the reason in `failure`."""
+    or its "cluster" broke down, for the reason in `failure`.
+
+    `uncertified` has the games that the search found lost, by refutations too long for a certificate. Nothing has
+    checked those, and the certificate's bounds do not rest on them.
+    """
 
     verdict: Literal["proved", "unchecked"]
     certificate: BoundCertificate
     ended: Ending
     sets: int  # how many the search examined
     failure: str | None
+    uncertified: tuple[LostGame, ...] = ()
 
 
 def bound(
@@ -91,7 +96,7 @@ def bound(
             raise OutOfTime
 
     meter, failure = Meter(pause), None
-    ended: Ending
+    ended: Ending = "effort"
     with public_errors(), ExitStack() as stack:
         pool = stack.enter_context(
             pools.threads(rules, threads) if scheduler is None else pools.cluster(rules, scheduler)
@@ -106,28 +111,38 @@ def bound(
         try:
             bounds.begin()
             bounds.tighten(depth, effort)
-            ended = "met" if bounds.lower_deficit == bounds.upper_deficit else "effort"
         except OutOfTime:
             ended = "timeout"
         except pools.WorkersFailed as error:
             ended, failure = "cluster", str(error)
     progress("writing the certificate", 0, 0)
-    body = _body(bounds, foreign=scheduler is not None or checkpoint is not None)
+    body, uncertified = _body(bounds, foreign=scheduler is not None or checkpoint is not None)
+    if ended == "effort" and bounds.lower_deficit == bounds.upper_deficit:
+        ended = "met"
     publish(body, out, check, threads, progress)
-    return Bound(
-        "proved" if check else "unchecked", BoundCertificate(document_of(body)), ended, meter.sets, failure
-    )
+    certificate = BoundCertificate(document_of(body))
+    return Bound("proved" if check else "unchecked", certificate, ended, meter.sets, failure, uncertified)
 
 
-def _body(bounds: "Bounds", foreign: bool) -> dict[str, Any]:
-    """Facts from a worker or a checkpoint may be false in ways that leave nothing to hand to the checker."""
-    from pegproof.bounds.writer import certificate_body
+def _body(bounds: "Bounds", foreign: bool) -> tuple[dict[str, Any], tuple[LostGame, ...]]:
+    """The best that fits into a certificate, and what does not.
 
-    try:
-        return certificate_body(bounds)
-    except (LookupError, ValueError, RecursionError):
-        if not foreign:
-            raise
-        raise InvalidCertificateError(
-            "the results of the workers or of the checkpoint do not make up a proof"
-        ) from None
+    Facts from a worker or a checkpoint may be false in ways that leave nothing to hand to the checker.
+    """
+    from pegproof.bounds.writer import TooLong, certificate_body
+
+    uncertified: list[LostGame] = []
+    while True:
+        try:
+            return certificate_body(bounds), tuple(uncertified)
+        except TooLong as error:
+            game = error.refutation
+            bounds.withdraw(game)
+            rules = "additional" if game.additional else "standard"
+            uncertified.append(LostGame(rules, game.colors, game.left))
+        except (LookupError, ValueError, RecursionError):
+            if not foreign:
+                raise
+            raise InvalidCertificateError(
+                "the results of the workers or of the checkpoint do not make up a proof"
+            ) from None

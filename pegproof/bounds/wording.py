@@ -1,7 +1,7 @@
 """Puts the theorem of a certificate of bounds into words, once for every format."""
 
 from generator.notation import answer_text, call_text
-from pegproof.bounds.certificate import BoundCertificate, Code, OpeningState, RefutedGame
+from pegproof.bounds.certificate import BoundCertificate, Code, LostGame, OpeningState
 from pegproof.render import text
 from pegproof.render.statement import Display, Math, Sentence, Statement
 from pegproof.render.text import plural
@@ -64,9 +64,16 @@ def size_sentence(certificate: BoundCertificate) -> str:
     )
 
 
-def refuted_text(game: RefutedGame) -> str:
+def refuted_text(game: LostGame) -> str:
     colors, questions = plural(game.colors, "color"), plural(game.questions, "question")
     return f"with {colors}, no strategy always wins in {questions} ({game.rules} rules)"
+
+
+def uncertified_sentence(game: LostGame) -> str:
+    return (
+        f"By the search alone, and not proved: {refuted_text(game)}. "
+        "That refutation is too long for a certificate, and the bounds above do not rest on it."
+    )
 
 
 def code_text(code: Code, blank: str) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from itertools import count
 from typing import Any
 
+from checker.document import MAX_BYTES
 from generator.ondemand.bounds import Bounds, Refutation
 from generator.ondemand.endgame import EASY, OPEN, glance
 from generator.ondemand.exact import cited, symmetries_of
@@ -12,10 +13,21 @@ from generator.ondemand.positions import Board, Part, Position, Relabelling
 
 # The search counts colors from 1, and has the 0 for a dead color.
 DIGITS = ".0123456789abcdefghijklmnopqrstuvwxyz"
+# The JSON that one refutation may take, and about what its items do. The strategy and the smaller refutations
+# need far less than the rest.
+ROOM = MAX_BYTES * 7 // 8
+POSITION_BYTES, SYMMETRY_BYTES, LEAF_BYTES, LINK_BYTES = 48, 27, 19, 50
+
+
+class TooLong(Exception):
+    """No certificate can hold this refutation."""
+
+    def __init__(self, refutation: Refutation) -> None:
+        self.refutation = refutation
 
 
 def certificate_body(bounds: Bounds) -> dict[str, Any]:
-    game = bounds.game
+    game, refutations = bounds.game, [_refutation(bounds, refutation) for refutation in bounds.refutations]
     # The wins reach at least to the end of the whole game's landing, and past it none is worse than the formula.
     covered = range(bounds.least, next(colors for colors in count(bounds.least) if colors not in bounds.wins))
     refuted = range(bounds.least, max(refutation.colors for refutation in bounds.refutations) + 1)
@@ -27,7 +39,7 @@ def certificate_body(bounds: Bounds) -> dict[str, Any]:
         "pegs": game.pegs,
         "lower": _bound(bounds, list(map(bounds.lower, refuted)), bounds.lower_deficit, bounds.strongest.colors),
         "upper": _bound(bounds, [bounds.wins[colors][0] for colors in covered], bounds.upper_deficit, bounds.least),
-        "refutations": [_refutation(bounds, refutation) for refutation in bounds.refutations],
+        "refutations": refutations,
         "opening": opening,
         "nodes": strategy.nodes.numbered(),
     }
@@ -79,9 +91,10 @@ class _Listing:
 
 
 def _refutation(bounds: Bounds, refutation: Refutation) -> dict[str, Any]:
-    board = bounds.board
+    board, size = bounds.board, 0
 
     def describe(position: Position) -> dict[str, Any]:
+        nonlocal size
         loss = bounds.solver.known.losses[position]
         leaves, links = [], []
         for citation in loss.citations:
@@ -91,8 +104,13 @@ def _refutation(bounds: Bounds, refutation: Refutation) -> dict[str, Any]:
                 leaves.append(hint)
             else:
                 links.append(listing.link(cited(board, position, citation), hint))
-        symmetries = map(_relabelling, symmetries_of(board, position) if loss.citations else ())
-        return {"left": loss.left, "symmetries": list(symmetries), "leaves": sorted(leaves), "links": links}
+        symmetries = list(map(_relabelling, symmetries_of(board, position) if leaves or links else ()))
+        size += (
+            POSITION_BYTES + SYMMETRY_BYTES * len(symmetries) + LEAF_BYTES * len(leaves) + LINK_BYTES * len(links)
+        )
+        if size > ROOM:
+            raise TooLong(refutation)
+        return {"left": loss.left, "symmetries": symmetries, "leaves": sorted(leaves), "links": links}
 
     listing = _Listing(board, describe)
     listing.link(board.spelled_out(board.whole_game(refutation.colors, refutation.additional)))

@@ -1,6 +1,7 @@
 """`pegproof bound`: bounds on a game's worst case for every number of colors."""
 
 import argparse
+from dataclasses import asdict
 
 from pegproof.bounds import summaries, wording
 from pegproof.bounds.finding import DEFAULT_DEPTH, DEFAULT_EFFORT, bound
@@ -51,6 +52,8 @@ def run(options: argparse.Namespace) -> Outcome:
     certificate = found.certificate
     data = {"verdict": found.verdict, **summaries.bound_data(certificate), "certificate": options.out}
     lines = [*wording.theorem_lines(certificate), "", wording.size_sentence(certificate)]
+    lines += map(wording.uncertified_sentence, found.uncertified)
     lines += [ENDINGS[found.ended].format(found.failure), *kept_lines(options.out), f"Verdict: {found.verdict}"]
     data |= {"ended": found.ended, "sets": found.sets, "failure": found.failure}
+    data["uncertified"] = list(map(asdict, found.uncertified))
     return Outcome("\n".join(lines), data, STATUS["undecided" if found.failure else found.verdict])

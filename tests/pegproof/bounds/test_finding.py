@@ -1,5 +1,6 @@
 """`bound` as a function and as a command: against `prove`, `optimum` and the published values, and cut short."""
 
+import json
 import os
 import pty
 import select
@@ -11,6 +12,7 @@ from support import COMMAND, run, run_json
 
 import pegproof
 from pegproof import InputError, LimitError
+from pegproof.cli.frame import main
 
 SHIPPED = {"mm": "mm4-worst", "ab": "ab4-worst"}
 
@@ -69,6 +71,19 @@ def test_the_bounds_are_proved_wherever_the_time_runs_out(reports, monkeypatch):
     found = pegproof.bound("mm", 3, timeout=1, progress=lambda phase, done, total: phases.append(phase))
     assert (found.verdict, found.ended) == ("proved", "timeout")
     assert found.certificate.lower_deficit <= 9 <= found.certificate.upper_deficit
+
+
+def test_a_refutation_that_no_certificate_can_hold_is_reported_and_not_used(monkeypatch, capsys):
+    whole = pegproof.bound("ab", 3)
+    longest = max(whole.certificate.refuted, key=lambda game: game.positions)
+    sizes = [len(json.dumps(r, separators=(",", ":"))) for r in whole.certificate.document["refutations"]]
+    monkeypatch.setattr("pegproof.bounds.writer.ROOM", max(sizes) * 3 // 4)
+    found = pegproof.bound("ab", 3)
+    assert (whole.uncertified, found.verdict, found.ended) == ((), "proved", "effort")
+    assert (longest.colors, longest.questions) in [(game.colors, game.questions) for game in found.uncertified]
+    assert found.certificate.lower(longest.colors) <= longest.questions < whole.certificate.lower(longest.colors)
+    assert main(["bound", "ab", "--pegs", "3"]) == 0
+    assert f"By the search alone, and not proved: with {longest.colors} colors" in capsys.readouterr().out
 
 
 def test_the_command_writes_the_same_bytes_as_another_process(tmp_path):
