@@ -13,7 +13,7 @@ from checker.strategy.replay import check_strategy
 from checker.system.check import check_system
 from checker.verdict import Progress, Verdict
 
-KINDS = {"game": check_game, "system": check_system, "strategy": check_strategy, "bound": check_bound}
+KINDS = ("game", "system", "strategy", "bound")
 
 
 def check(
@@ -33,8 +33,12 @@ def check_bytes(
     certificate = document.parse(data, patient=patient)
     size = document.counted_size(data, patient)
     kind = document.choice(certificate.get("kind"), "kind", KINDS)
+    if kind == "game":
+        return check_game(certificate, jobs, progress)
+    if kind == "strategy":
+        return check_strategy(certificate, jobs, progress)
+    if kind == "bound":
+        return check_bound(certificate, jobs, progress, patient=patient)
     if certificate["version"] == document.PACKED_VERSION:
         return check_packed(certificate, progress, size=size)
-    if kind == "system":
-        return check_system(certificate, jobs, progress, size=size)
-    return KINDS[kind](certificate, jobs, progress)
+    return check_system(certificate, jobs, progress, size=size)

@@ -10,14 +10,14 @@ from checker.bound.limits import Meter
 from checker.bound.opening import Opening
 from checker.bound.refutation import Refuter
 from checker.bound.strategy import Strategy
-from checker.verdict import Progress, Verdict, require
-
-NAMES = {"mm": "Mastermind", "ab": "the AB game"}
+from checker.verdict import NAMES, Progress, Verdict, require
 
 
-def check_bound(document: dict[str, Any], jobs: int = 1, progress: Progress = lambda *_: None) -> Verdict:
+def check_bound(
+    document: dict[str, Any], jobs: int = 1, progress: Progress = lambda *_: None, *, patient: bool = False
+) -> Verdict:
     proof = BoundProof(document)
-    meter = Meter(document)
+    meter = Meter(document, patient)
     check_lower_follows(proof)
     check_upper(proof, meter, progress)
     check_refutations(proof, meter, jobs, progress)

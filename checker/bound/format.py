@@ -15,7 +15,7 @@ from checker.bound.limits import (
 )
 from checker.bound.rules import DOT, STAR, SYMBOLS, Relabelling, Rules
 from checker.document import choice, fields, integer, items
-from checker.verdict import Malformed, TooLarge
+from checker.verdict import NAMES, Malformed, TooLarge
 
 COLORS = SYMBOLS[:STAR]
 STATE_FIELDS = ("start", "table", "then", "ends")
@@ -109,7 +109,7 @@ class BoundProof:
     def __init__(self, document: dict[str, Any]) -> None:
         names = ("format", "version", "kind", "game", "pegs", "lower", "upper", "refutations", "opening", "nodes")
         game, pegs, lower, upper, refutations, opening, nodes = fields(document, "the certificate", *names)[3:]
-        self.rules = Rules(choice(game, "game", ("mm", "ab")), _limited(pegs, "pegs", 1, MAX_PEGS))
+        self.rules = Rules(choice(game, "game", NAMES), _limited(pegs, "pegs", 1, MAX_PEGS))
         self.lower = self._bound(lower, "lower")
         self.upper = self._bound(upper, "upper")
         self.refutations = [

@@ -7,6 +7,7 @@ from enum import Enum
 from functools import cached_property
 from typing import Any
 
+from checker.document import MAX_BYTES
 from checker.verdict import TooLarge
 
 MAX_PEGS = 4
@@ -53,10 +54,12 @@ class Meter:
     """Counts steps. It allows FREE_STEPS, and more for each byte of the certificate when compressed.
 
     Repeating a part of a certificate adds work and next to no compressed bytes, so padding runs into the limit.
+    If it is `patient`, any certificate counts as one of the largest size.
     """
 
-    def __init__(self, document: dict[str, Any]) -> None:
+    def __init__(self, document: dict[str, Any], patient: bool = False) -> None:
         self.document = document
+        self.patient = patient
         self.steps = 0
         self.waiting = 0
         self.stopped = False
@@ -64,12 +67,15 @@ class Meter:
 
     @cached_property
     def allowance(self) -> int:
+        size = MAX_BYTES if self.patient else self._compressed_size()
+        return FREE_STEPS + STEPS_PER_BYTE * size + MORE_STEPS_PER_LARGE_BYTE * max(size - LARGE_FROM, 0)
+
+    def _compressed_size(self) -> int:
         try:
             text = json.dumps(self.document, separators=(",", ":"))
         except RecursionError:
             raise TooLarge("its JSON is nested too deeply") from None
-        size = len(zlib.compress(text.encode()))
-        return FREE_STEPS + STEPS_PER_BYTE * size + MORE_STEPS_PER_LARGE_BYTE * max(size - LARGE_FROM, 0)
+        return len(zlib.compress(text.encode()))
 
     def spend(self, cost: Cost, items: int) -> None:
         fixed, each = cost.value
@@ -78,7 +84,10 @@ class Meter:
         with self.lock:
             self.steps += fixed + each * items
             if self.steps > FREE_STEPS and self.steps > self.allowance:
-                raise TooLarge(f"it takes more than the {self.allowance:,} steps of work that its size allows")
+                raise TooLarge(
+                    f"it takes more than the {self.allowance:,} steps of work that its size allows "
+                    "(`check --patient` gives any file those of the largest)"
+                )
 
     def hold(self, clauses: int) -> None:
         """Counts the clauses of a position that a link has defined, until `release`. One thread calls these two."""

@@ -8,8 +8,8 @@ from typing import Any
 from checker.document import choice, fields, integer, items
 from checker.formulas import Formula
 from checker.game.layers import Layers
-from checker.game.rules import BLANK, MAX_PEGS, NAMES, Rules
-from checker.verdict import Malformed, TooLarge, require
+from checker.game.rules import BLANK, MAX_PEGS, Rules
+from checker.verdict import NAMES, Malformed, TooLarge, require
 
 RULES = ("standard", "additional", "live")
 GAPS = (("additional", "standard"), ("standard", "live"))

@@ -16,7 +16,7 @@ from checker.game.children import NO_STATE, identify
 from checker.game.format import GAPS, MAX_HORIZON, MAX_PERIOD, RULES, GameProof, NumberSet
 from checker.game.questions import every_question
 from checker.game.relabelling import relabel
-from checker.game.rules import BLANK, MAX_PEGS, NAMES, Array
+from checker.game.rules import BLANK, MAX_PEGS, Array
 from checker.game.splitting import Shape, Splitter
 from checker.verdict import Invalid
 
@@ -25,7 +25,6 @@ __all__ = [
     "MAX_HORIZON",
     "MAX_PEGS",
     "MAX_PERIOD",
-    "NAMES",
     "RULES",
     "Child",
     "GameReader",

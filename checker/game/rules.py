@@ -15,7 +15,6 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]
 
-NAMES = {"mm": "Mastermind", "ab": "the AB game"}
 BLANK = 15
 DIGIT_BITS = 4
 MAX_PEGS = 3

@@ -3,9 +3,8 @@
 import numpy as np
 
 from checker.game.format import GameProof
-from checker.game.rules import NAMES
 from checker.game.tables import Tables
-from checker.verdict import Invalid, require
+from checker.verdict import NAMES, Invalid, require
 
 
 def require_theorem(proof: GameProof, tables: Tables, rules: str) -> None:

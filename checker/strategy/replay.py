@@ -6,8 +6,8 @@ from math import perm
 from typing import Any
 
 from checker.document import choice, fields, integer, items
-from checker.game.rules import NAMES, answer
-from checker.verdict import Malformed, Progress, TooLarge, Verdict, require
+from checker.game.rules import answer
+from checker.verdict import NAMES, Malformed, Progress, TooLarge, Verdict, require
 
 MAX_PEGS = 16
 MAX_SECRETS = 1 << 16

@@ -39,6 +39,20 @@ def test_version_2_of_a_system_has_its_own_check(monkeypatch):
     assert checker.check_bytes(data, patient=True)[-1] == document.MAX_BYTES
 
 
+@pytest.mark.parametrize("kind", ["game", "strategy"])
+def test_the_other_kinds_get_the_threads_and_the_progress(kind, monkeypatch):
+    monkeypatch.setattr(checker, f"check_{kind}", lambda *arguments: arguments)
+    content = {"format": "pegproof", "version": 1, "kind": kind}
+    assert checker.check_bytes(json.dumps(content).encode(), 2, print) == (content, 2, print)
+
+
+def test_bounds_are_checked_with_the_patience_that_is_asked_for(monkeypatch):
+    monkeypatch.setattr(checker, "check_bound", lambda *arguments, patient: (*arguments, patient))
+    data = b'{"format":"pegproof","version":1,"kind":"bound"}'
+    assert checker.check_bytes(data, 2, print) == (json.loads(data), 2, print, False)
+    assert checker.check_bytes(data, patient=True)[-1] is True
+
+
 def test_an_unknown_kind():
     with pytest.raises(Malformed, match=r"^kind must be one of game, system, strategy"):
         checker.check_bytes(b'{"format":"pegproof","version":1,"kind":"hunch"}')

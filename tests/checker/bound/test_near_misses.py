@@ -479,6 +479,7 @@ def test_padding_runs_into_the_limit_on_work(monkeypatch):
     check_bound(edited(MM2))
     padded = edited(MM2, f"{ROOT}/leaves", [["01", "00", ""]] * 500)
     assert_refused(TooLarge, "steps of work that its size allows", check_bound, padded)
+    assert check_bound(padded, patient=True).verdict == "valid"
 
 
 def test_the_allowance_follows_the_compressed_size(monkeypatch):
