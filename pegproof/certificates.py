@@ -1,5 +1,6 @@
 """Opens, checks and evaluates certificates of every kind, each given as a path, a shipped name or an object."""
 
+import gzip
 import hashlib
 import os
 from fractions import Fraction
@@ -38,8 +39,15 @@ def check(path: Source, *, jobs: int | None = None, patient: bool = False, progr
     """
     threads = thread_count(jobs)
     with public_errors(name_of(path)):
-        data = files.encode(path.document) if isinstance(path, Certificate) else document.read(shipped.locate(path))
+        data = _stored(path) if isinstance(path, Certificate) else document.read(shipped.locate(path))
         return checker.check_bytes(data, threads, progress, patient=patient)
+
+
+def _stored(certificate: Certificate) -> bytes:
+    """It is packed as its file was, since some limits of the checker go by the size."""
+    data = files.encode(certificate.document)
+    was_gzipped = certificate.origin is not None and certificate.origin.gzipped
+    return gzip.compress(data, files.CERTIFICATE_LEVEL) if was_gzipped else data
 
 
 def verdict_on(certificate: Certificate, checking: bool, progress: Progress) -> str:
@@ -55,14 +63,31 @@ def load(path: Source) -> Certificate:
         data = document.read(shipped.locate(path))
         content = document.parse(data)
         certificate: Certificate = kind_named(document.choice(content.get("kind"), "kind", KINDS)).open(content)
-    certificate.origin = Origin(os.fspath(path), hashlib.sha256(data).hexdigest())
+    certificate.origin = Origin(
+        os.fspath(path), hashlib.sha256(data).hexdigest(), data.startswith(document.GZIP_MAGIC)
+    )
     return certificate
 
 
-def evaluation(source: Source, n: int, function: str | None, rules: str | None) -> Evaluation:
+def evaluations(
+    source: Source, numbers: range, function: str | None, rules: str | None
+) -> tuple[dict[int, Evaluation], list[str]]:
+    """A certificate or a `.rec` file at the numbers from its start on, and notes on how the file was read."""
+    from pegproof.systems import evaluating
+
+    if not isinstance(source, Certificate) and evaluating.is_recurrence(source):
+        return evaluating.evaluations(source, numbers, function, rules)
     certificate = load(source)
-    with public_errors(name_of(certificate)):
-        return kind_of(certificate).evaluate(certificate, n, function, rules)
+    found: dict[int, Evaluation] = {}
+    for n in numbers:
+        try:
+            with public_errors(name_of(certificate)):
+                found[n] = kind_of(certificate).evaluate(certificate, n, function, rules)
+        except InputError:
+            # A table starts where the function does, as the AB game with three pegs does at n = 3.
+            if found or n == numbers[-1]:
+                raise
+    return found, []
 
 
 def evaluate(
@@ -73,13 +98,11 @@ def evaluate(
     It may also be a `.rec` file. `rules` applies to games, where it is "standard" (the default),
     "additional" or "live".
     """
-    from pegproof.systems import evaluating
-
     if type(n := as_int(n)) is not int:
         raise InputError(f"n must be a whole number, not {n!r}")
-    if not isinstance(certificate, Certificate) and evaluating.is_recurrence(certificate):
-        return evaluating.value(certificate, n, function, rules)
-    found = evaluation(certificate, n, function, rules)
-    if found.value is None:
+    found = evaluations(certificate, range(n, n + 1), function, rules)[0][n]
+    if found.value is not None:
+        return found.value
+    if "upper" in found.fields:
         raise LimitError(f"the certificate has only bounds at n = {n}: {found.text}")
-    return found.value
+    raise InputError(f"the value depends on constants that the file leaves open: it is {found.text[:200]}")

@@ -29,10 +29,11 @@ KINDS = {
 
 @dataclass(frozen=True)
 class Origin:
-    """What a certificate was opened as, and the SHA-256 of that file."""
+    """What a certificate was opened as, the SHA-256 of that file, and whether it was gzipped."""
 
     name: str
     sha256: str
+    gzipped: bool = False
 
 
 class Certificate:

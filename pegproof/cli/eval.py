@@ -8,11 +8,10 @@ from typing import Any
 
 from checker.game.interface import RULES
 from grammar.formula import rational_json
-from pegproof.certificates import evaluation, load
+from pegproof.certificates import evaluations
 from pegproof.cli.common import Outcome, whole_number
 from pegproof.errors import InputError, LimitError
 from pegproof.kinds import Evaluation
-from pegproof.systems import evaluating
 
 MAX_ROWS = 100_000
 
@@ -43,29 +42,13 @@ def run(options: argparse.Namespace) -> Outcome:
     numbers = options.n if isinstance(options.n, range) else range(options.n, options.n + 1)
     if numbers.stop - numbers.start > MAX_ROWS:
         raise LimitError(f"a table may have at most {MAX_ROWS:,} rows")
-    if evaluating.is_recurrence(options.certificate):
-        found, notes = evaluating.evaluations(options.certificate, numbers, options.function, options.rules)
-        sys.stderr.writelines(f"pegproof: note: {note}\n" for note in notes)
-    else:
-        found = _of_certificate(options, numbers)
+    found, notes = evaluations(options.certificate, numbers, options.function, options.rules)
+    sys.stderr.writelines(f"pegproof: note: {note}\n" for note in notes)
     if isinstance(options.n, int) and not options.csv:
         return Outcome(found[options.n].text, _data(options.n, found[options.n]))
     rows = [["n", *found[numbers[-1]].columns], *([str(n), *row.columns.values()] for n, row in found.items())]
     data = {"rows": [_data(n, row) for n, row in found.items()], "checked": False}
     return Outcome(_csv(rows) if options.csv else _aligned(rows), data)
-
-
-def _of_certificate(options: argparse.Namespace, numbers: range) -> dict[int, Evaluation]:
-    certificate = load(options.certificate)
-    found: dict[int, Evaluation] = {}
-    for n in numbers:
-        try:
-            found[n] = evaluation(certificate, n, options.function, options.rules)
-        except InputError:
-            # A table starts where the function does, as the AB game with three pegs does at n = 3.
-            if found or n == numbers[-1]:
-                raise
-    return found
 
 
 def _data(n: int, found: Evaluation) -> dict[str, Any]:

@@ -3,7 +3,6 @@
 import os
 import time
 import zlib
-from fractions import Fraction
 from functools import partial
 
 from checker.verdict import Progress
@@ -54,13 +53,6 @@ def evaluations(
             return evaluator.run(work, deadline, silent)
         except OutOfTime:
             raise LimitError(f"the time limit of {SECONDS} s ran out") from None
-
-
-def value(path: PathLike, n: int, function: str | None = None, rules: str | None = None) -> int | Fraction:
-    found = evaluations(path, range(n, n + 1), function, rules)[0][n]
-    if found.value is None:
-        raise InputError(f"the value depends on constants that the file leaves open: it is {found.text[:200]}")
-    return found.value
 
 
 def _work(

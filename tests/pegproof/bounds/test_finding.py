@@ -11,8 +11,7 @@ import pytest
 from support import COMMAND, run, run_json
 
 import pegproof
-from pegproof import InputError, LimitError
-from pegproof.cli.frame import main
+from pegproof import InputError, LimitError, cli
 
 SHIPPED = {"mm": "mm4-worst", "ab": "ab4-worst"}
 
@@ -82,7 +81,8 @@ def test_a_refutation_that_no_certificate_can_hold_is_reported_and_not_used(monk
     assert (whole.uncertified, found.verdict, found.ended) == ((), "proved", "effort")
     assert (longest.colors, longest.questions) in [(game.colors, game.questions) for game in found.uncertified]
     assert found.certificate.lower(longest.colors) <= longest.questions < whole.certificate.lower(longest.colors)
-    assert main(["bound", "ab", "--pegs", "3"]) == 0
+    monkeypatch.setattr(signal, "signal", lambda *_: None)
+    assert cli.main(["bound", "ab", "--pegs", "3"]) == 0
     assert f"By the search alone, and not proved: with {longest.colors} colors" in capsys.readouterr().out
 
 

@@ -1,5 +1,6 @@
 """Status 1 means refuted or invalid. Whatever else goes wrong has another status, one line, and valid JSON."""
 
+import gzip
 import json
 import os
 import signal
@@ -9,6 +10,7 @@ import sys
 import pytest
 from support import COMMAND, DATA, ROOT, run
 
+from checker.verdict import Verdict
 from pegproof import cli
 from pegproof.neighbors import PACKAGES
 
@@ -93,6 +95,17 @@ def test_a_small_and_costly_certificate_is_checked_with_patience(main, monkeypat
     status, _, error = main("check", path)
     assert (status, "check --patient" in error) == (3, True)
     assert main("check", path, "--patient")[0] == 0
+
+
+def test_a_loaded_certificate_has_the_limits_of_its_file(main, monkeypatch, tmp_path):
+    text = (DATA / "frozen" / "system-v1.json").read_bytes()
+    (tmp_path / "plain.json").write_bytes(text)
+    (tmp_path / "small.json.gz").write_bytes(gzip.compress(text))
+    sizes = []
+    monkeypatch.setattr("checker.check_system", lambda *_, size: sizes.append(size) or Verdict("valid", ()))
+    for name in "plain.json", "small.json.gz":
+        assert main("show", str(tmp_path / name), "--check")[0] == 0
+    assert sizes[0] == len(text) and sizes[1] < len(text) / 2
 
 
 def test_an_interrupt_that_compiled_code_has_wrapped(main, monkeypatch):

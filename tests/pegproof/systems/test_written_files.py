@@ -11,7 +11,7 @@ from support import DATA, ROOT, run, run_json
 import pegproof
 from grammar import limits
 from pegproof.errors import InputError, LimitError
-from pegproof.systems import evaluating, unproved
+from pegproof.systems import unproved
 from pegproof.systems.evaluating import evaluations
 from pegproof.systems.solving import solve, solve_text
 
@@ -158,7 +158,7 @@ def test_eval_reaches_far_by_each_of_its_means(tmp_path):
         (tmp_path / "a.rec").write_text(text)
         return value(tmp_path / "a.rec", n)
 
-    assert of(HALVING, 2**60).value == 60 * 2**60 == evaluating.value(tmp_path / "a.rec", 2**60)
+    assert of(HALVING, 2**60).value == 60 * 2**60 == pegproof.evaluate(tmp_path / "a.rec", 2**60)
     assert of("f(0) = 0, f(n) = f(n-1) + n//2", 10**30).value == 10**60 // 4
     assert of("f(1) = 1, f(n) = f(n-1)*(n+1)/n", 50_000).value == Fraction(50_001, 2)
     assert of("f(n) = 7 for n < 2\nf(n) = f(n-1) + 1", -5).value == 7
