@@ -53,7 +53,8 @@ def pack(explorer: Explorer) -> GameSystem:
     functions, shifts, room = len(states) * layers, game.pegs + 1, len(sides) * layers
     equation_ends, child_ends = np.zeros(functions + 1, np.int32), np.zeros(room + 1, np.int32)
     side_of, usable = np.empty(room, np.int32), np.ones(room, np.bool_)
-    children = np.empty(np.count_nonzero(sides[:, CHILDREN:] != NOTHING) * layers + room, np.int32)
+    # Each equation has room for all its children and a constant. Untouched pages cost nothing.
+    children = np.empty(room * (sides.shape[1] - CHILDREN + 1), np.int32)
     colors = np.array([state.colors for state in states], np.int32)
     runner(_layer, game.pegs <= MOST_PEGS)(
         sides, counts, colors, len(explorer.patterns), layers, shifts, explorer.worst,
