@@ -58,9 +58,12 @@ def compiled(function: Function) -> Function:
 def inner(function: Function) -> Function:
     """Compiles a function for compiled callers only: Python must never call it, and it cannot allocate.
 
-    Leaving out the wrappers and the reference counts shortens the first run.
+    Leaving out the wrappers and the reference counts shortens the first run. It is inlined, so that a constant
+    argument stays one.
     """
-    return cast(Function, numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False)(function))
+    return cast(
+        Function, numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False, forceinline=True)(function)
+    )
 
 
 @cache

@@ -21,6 +21,7 @@ class Questions(NamedTuple):
     """Every question over some colors. A *group* is the arrangements of one multiset, the ascending one first."""
 
     pegs: int
+    four_pegs: tuple[bool, ...]  # it has two entries if there are four pegs, and else one: see `pegs_of`
     repeats: bool
     codes: Array  # [question]
     colors: Array  # [question, peg]
@@ -29,6 +30,15 @@ class Questions(NamedTuple):
     capacities: (
         Array  # [questions left]: the most secrets that they find, as a float; exact as far as any set reaches
     )
+
+
+@inner
+def pegs_of(questions: Questions) -> int:
+    """The number of pegs, as a constant if it is four.
+
+    A tuple's length is part of its type. So four pegs get compiled code of their own, whose loops are unrolled.
+    """
+    return 4 if len(questions.four_pegs) == 2 else questions.pegs
 
 
 @inner

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from generator.compiled import ZERO, compiled, inner, mix
-from generator.ondemand.codes import Array, Questions, color_at, rare_colors, split, without
+from generator.ondemand.codes import Array, Questions, color_at, pegs_of, rare_colors, split, without
 from generator.ondemand.endgame import is_plainly_lost
 from generator.ondemand.survey import count_marks, group_rows, question_rows, tabulate
 from generator.ondemand.symmetry import relabelled
@@ -47,7 +47,7 @@ def _bag(pegs: int, code: int, tags: Array) -> int:
 @compiled
 def orbits_of(questions: Questions, candidates: Array, moves: Array, names: Array) -> Orbits:
     """Gathers all images of the candidates under the generators."""
-    pegs, colors = moves.shape[1], names.shape[1] - 1
+    pegs, colors = pegs_of(questions), names.shape[1] - 1
     numbers, waiting = np.zeros((colors + 1) ** pegs, np.int32), np.empty((colors + 1) ** pegs, np.int64)
     firsts, orbit = np.zeros(len(candidates) + 1, np.int64), 0
     tags, has_member = np.empty(colors + 1, np.int64), np.zeros(BAGS, np.bool_)
@@ -94,11 +94,11 @@ def covered(questions: Questions, orbits: Orbits, lost: Array) -> Array:
 
     Such a question gets the same number of pegs from each, which depends on its group alone, and of black ones.
     """
-    pegs, colors, starts, numbers = questions.pegs, questions.colors, questions.starts, orbits.numbers
+    pegs, colors, starts, numbers = pegs_of(questions), questions.colors, questions.starts, orbits.numbers
     mixed = np.empty(len(lost), np.int64)
     for i in range(len(lost)):
         mixed[i] = lost[i * STRIDE % len(lost)]
-    at, over, full, _ = tabulate(pegs, mixed, orbits.colors, np.ones(pegs + 1))
+    at, over, full, _ = tabulate(questions, mixed, orbits.colors, np.ones(pegs + 1))
     rows, exactly = np.empty(pegs, np.uint64), np.empty((pegs + 1, len(full)), np.int64)
     found, count, is_open = np.empty(len(orbits.firsts), np.int64), 0, orbits.firsts != CLOSED
     for group in orbits.groups:
@@ -137,7 +137,7 @@ def _best_leaf(
     Gives its answer, the bits of the dropped colors, and its secrets, which are none if there is no such set.
     A light part can be the best: that of no pegs covers every arrangement of the question.
     """
-    pegs = questions.pegs
+    pegs = pegs_of(questions)
     ordered, parts = split(pegs, secrets, question, np.ones(pegs + 1))
     best, most = (ZERO, ZERO, secrets[:0]), 0
     for i in range(len(parts)):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from generator.compiled import ZERO, compiled, popcount
-from generator.ondemand.codes import COLORS, Array, Questions, answer, live_colors, renamed, split
+from generator.ondemand.codes import COLORS, Array, Questions, answer, live_colors, pegs_of, renamed, split
 from generator.ondemand.survey import FIRST, survey
 from generator.ondemand.symmetry import twins
 
@@ -39,7 +39,7 @@ def _is_easy(questions: Questions, secrets: Array, left: int) -> bool:
 @compiled
 def _fitting(questions: Questions, secrets: Array, palette: int, left: int, width: int) -> Array:
     """Questions that leave no part too large for `left` - 1. Of `palette` colors, those not in the set are dead."""
-    pegs, live = questions.pegs, live_colors(questions.pegs, secrets)
+    pegs, live = pegs_of(questions), live_colors(questions.pegs, secrets)
     names, back, count = np.zeros(COLORS, np.int64), np.zeros(COLORS, np.int64), 0
     for color in range(1, COLORS):
         if (live >> color) & 1:
@@ -62,7 +62,7 @@ def _separator(questions: Questions, secrets: Array, palette: int) -> int:
     for question in secrets:
         seen = ZERO
         for secret in secrets:
-            seen |= 1 << answer(questions.pegs, secret, question)
+            seen |= 1 << answer(pegs_of(questions), secret, question)
         if popcount(seen) == len(secrets):
             return int(question)
     found = _fitting(questions, secrets, palette, ZERO + 2, ZERO + FIRST)

@@ -138,6 +138,7 @@ def _all_questions(game: Game, colors: int, fewest: int) -> Questions:
     rows = np.concatenate(groups)
     return Questions(
         pegs=pegs,
+        four_pegs=(True, True) if pegs == 4 else (False,),
         repeats=game.repeats,
         codes=rows @ COLORS ** np.arange(pegs, dtype=np.int64)[::-1],
         colors=rows,

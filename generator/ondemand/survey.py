@@ -7,19 +7,20 @@ alone, so a whole group of questions is often ruled out at once. Most others fal
 import numpy as np
 
 from generator.compiled import ZERO, compiled, inner, popcount
-from generator.ondemand.codes import Array, Questions, color_at, colors_in, stars_in
+from generator.ondemand.codes import Array, Questions, color_at, colors_in, pegs_of, stars_in
 
 # For `width`, beside a number of best questions.
 ALL, FIRST = 0, -1
 
 
 @compiled
-def tabulate(pegs: int, clauses: Array, colors: int, worth: Array) -> tuple[Array, Array, Array, Array]:
+def tabulate(questions: Questions, clauses: Array, colors: int, worth: Array) -> tuple[Array, Array, Array, Array]:
     """Gives each clause a bit. The clauses of one word have the same number of stars, and so one weight.
 
     at[color * pegs + peg, word] marks those with the color on that peg, over[color * pegs + i, word] those that
     have it more than i times, and full[word] all. The last array is the weight of each bit of a word.
     """
+    pegs = pegs_of(questions)
     slots = np.zeros(pegs + 1, np.int64)
     for clause in clauses:
         slots[stars_in(pegs, clause)] += 1
@@ -150,8 +151,8 @@ def survey(
     before[color] is the twin that must be asked ahead of it, or 0, and its length sets the colors.
     A question must name a color of at least `highest`. Where weights are 1, all but the scores is exact.
     """
-    pegs, colors, starts = questions.pegs, questions.colors, questions.starts
-    at, over, full, weights = tabulate(pegs, clauses, len(before) - 1, worth)
+    pegs, colors, starts = pegs_of(questions), questions.colors, questions.starts
+    at, over, full, weights = tabulate(questions, clauses, len(before) - 1, worth)
     words, last = len(full), questions.within[len(before) - 1]
     room = starts[last] if width == ALL else abs(width) + 1
     found, scores, count = np.empty(room, np.int64), np.empty(room), ZERO
