@@ -12,10 +12,12 @@ prove: .venv/ready
 	$(BIN)/pegproof optimum mm --pegs 4 --colors 6 --out proofs/mm4x6.json.gz
 	$(BIN)/pegproof optimum ab --pegs 4 --colors 10 --out proofs/ab4x10.json.gz
 
-# Derives and checks the bounds of four pegs (docs/bound.md).
+# Derives and checks the bounds of four pegs (docs/bound.md). A run that is stopped resumes from its checkpoints.
 four-pegs: .venv/ready
-	$(BIN)/pegproof bound mm --pegs 4 --out proofs/mm4-worst.json.gz
-	$(BIN)/pegproof bound ab --pegs 4 --out proofs/ab4-worst.json.gz
+	mkdir -p build/four-pegs
+	$(BIN)/pegproof bound mm --pegs 4 --depth 8 --checkpoint build/four-pegs/mm --out proofs/mm4-worst.json.gz
+	$(BIN)/pegproof bound ab --pegs 4 --checkpoint build/four-pegs/ab --out proofs/ab4-worst.json.gz
+	rm -r build/four-pegs
 
 # Generates the four three-peg systems, solves them from their files, and compares them with proofs/. Not in CI.
 three-peg-files: .venv/ready

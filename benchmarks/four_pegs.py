@@ -15,6 +15,8 @@ from pathlib import Path
 
 import pegproof
 
+DEPTHS = {"mm": 8, "ab": 7}  # as in `make four-pegs`
+
 
 def mebibytes(usage: resource.struct_rusage) -> float:
     return usage.ru_maxrss / (1 << 20 if sys.platform == "darwin" else 1 << 10)
@@ -31,10 +33,11 @@ def timed(*arguments: object) -> str:
 
 
 def time_bound(games: list[str], folder: Path) -> None:
-    timed("bound", "mm", "--pegs", 3, "--no-check")  # fills Numba's cache
+    timed("bound", "mm", "--pegs", 4, "--timeout", 60, "--no-check")  # fills Numba's cache
     for game in games:
         out = folder / f"{game}4-worst.json.gz"
-        print(f"{game} search: {timed('bound', game, '--pegs', 4, '--no-check', '--out', out)}", flush=True)
+        search = timed("bound", game, "--pegs", 4, "--depth", DEPTHS[game], "--no-check", "--out", out)
+        print(f"{game} search: {search}", flush=True)
         print(f"{game} check: {timed('check', out)}; the certificate has {out.stat().st_size:,} bytes", flush=True)
 
 

@@ -6,8 +6,10 @@ import pytest
 
 from generator.game import Game
 from generator.ondemand import tasks
+from generator.ondemand.coordinator import Coordinator
 from generator.ondemand.exact import cited
-from generator.ondemand.knowledge import Meter
+from generator.ondemand.knowledge import Knowledge, Loss, Meter
+from generator.ondemand.positions import Position
 from generator.ondemand.solver import Solver
 
 
@@ -63,3 +65,20 @@ def test_a_plan_whose_guess_is_wrong_is_made_again(game, colors, left, workers, 
     assert solver.exhaust(board.whole_game(colors), left) is not None
     assert any(task.won for task in pool.ran)
     assert solver.exhaust(board.whole_game(colors + 1), left) is None
+
+
+@pytest.mark.parametrize(("workers", "size"), [(1, 64), (5, 20), (100, 8)])
+def test_bundles_are_as_large_as_leaves_one_for_each_free_place(workers, size):
+    root, children = Position(b"", 0, 0, 0), [Position(bytes([number]), 0, 0, 0) for number in range(200)]
+
+    class Scripted(Shuffled):
+        def collect(self):
+            bundle = self.bundles.pop(0)
+            self.ran.append(len(bundle))
+            if bundle[0].position == root:
+                return [tasks.Result(bundle[0], (), tasks.Plan(Loss(5, b""), tuple(children)), 0, 0)]
+            return [tasks.Result(task, ((task.position, Loss(4, b"")),), None, 0, 0) for task in bundle]
+
+    pool = Scripted(None, workers, 0)
+    assert not Coordinator(Knowledge(), Meter(), pool).wins(root, 5)
+    assert max(pool.ran) == size and sum(pool.ran) == 1 + len(children)

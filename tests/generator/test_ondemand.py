@@ -9,7 +9,8 @@ import pytest
 
 from generator.game import Game
 from generator.ondemand.capacity import _reach, capacity
-from generator.ondemand.cover import CLOSED, close, orbits_of
+from generator.ondemand.codes import without
+from generator.ondemand.cover import CLOSED, cite_leaves, close, orbits_of
 from generator.ondemand.knowledge import Meter
 from generator.ondemand.positions import Board, Part
 from generator.ondemand.solver import Solver
@@ -121,6 +122,33 @@ def test_a_lost_set_closes_the_orbits_of_the_questions_that_keep_it_together(gam
         following = close(board.questions, orbits, part_of(board, lost).clauses, 1)
         assert set(np.flatnonzero(orbits.firsts != CLOSED).tolist()) == remaining
         assert following == min(remaining, default=len(orbits.firsts))
+
+
+@pytest.mark.parametrize("game", [Game("mm", 3), Game("ab", 4)], ids=str)
+def test_a_leaf_is_lost_and_closes_as_much_as_any_whole_part_that_is(game):
+    board, chance = Board(game, COLORS), random.Random(str(game))
+    questions, most = tuples(game, COLORS, True)[1:], capacity(game, 1)
+    secrets = sorted(chance.sample(tuples(game, COLORS, False), 60))
+    replies = {question: {secret: reply(game, secret, question) for secret in secrets} for question in questions}
+
+    def is_lost(part):
+        return all(max(Counter(map(given.get, part)).values()) > most for given in replies.values())
+
+    def closed_by(part):
+        return {question for question in still_open if len(set(map(replies[question].get, part))) == 1}
+
+    whole, still_open = part_of(board, secrets), set(questions)
+    no_symmetry = np.empty((0, game.pegs), np.int64), np.empty((0, COLORS + 1), np.int64)
+    orbits = orbits_of(board.questions, np.array(list(map(board.code, questions))), *no_symmetry)
+    leaves, _ = cite_leaves(board.questions, whole.clauses, COLORS + game.most_dead, 3, 4, orbits, 1)
+    assert len(leaves) >= 10
+    for question, answer, dropped, _ in leaves[:10].tolist():
+        parts = {number: part.clauses for number, part in board.parts(whole, question, board.even)}
+        cited = decoded(board, without(game.pegs, parts[answer], dropped))
+        rivals = [decoded(board, part) for part in parts.values() if len(part) >= 4]
+        assert is_lost(cited) and tuple(board.decode(question)) in closed_by(cited)
+        assert all(len(closed_by(cited)) >= len(closed_by(part)) for part in rivals if is_lost(part))
+        still_open -= closed_by(cited)
 
 
 @pytest.mark.parametrize("game", [Game("mm", 3), Game("mm", 4), Game("ab", 4)], ids=str)

@@ -16,10 +16,6 @@ from pegproof import InputError, LimitError, cli
 SHIPPED = {"mm": "mm4-worst", "ab": "ab4-worst"}
 
 
-def ceiling(above, below):
-    return -(-above // below)
-
-
 @pytest.mark.parametrize("pegs", [1, 2, 3])
 @pytest.mark.parametrize("game", ["mm", "ab"])
 def test_up_to_three_pegs_the_bounds_meet_at_the_formula_of_prove(game, pegs):
@@ -27,14 +23,6 @@ def test_up_to_three_pegs_the_bounds_meet_at_the_formula_of_prove(game, pegs):
     assert (found.verdict, found.ended) == ("proved", "met")
     for n in [*range(found.certificate.start, 60), 10**30, 10**30 + 1, 10**30 + 2]:
         assert found.certificate.value(n) == proved.value(n), n
-
-
-@pytest.mark.parametrize(("game", "upper"), [("mm", 19), ("ab", 18)])
-def test_the_shipped_theorems(game, upper):
-    certificate = pegproof.load(SHIPPED[game])
-    assert (certificate.lower_deficit, certificate.upper_deficit) == (17, upper)
-    for n in range(12, 100):
-        assert ceiling(n + 17, 4) <= certificate.lower(n) <= certificate.upper(n) <= ceiling(n + upper, 4)
 
 
 def test_the_shipped_bounds_agree_with_the_published_ones():

@@ -12,6 +12,7 @@ from checker.bound.interface import check_upper_bound
 from checker.verdict import Invalid
 
 GAMES = ["mm", "ab"]
+LOWER_DEFICIT = {"mm": 18, "ab": 17}
 UPPER_DEFICIT = {"mm": 19, "ab": 18}
 
 
@@ -20,12 +21,17 @@ def ceiling(n, deficit):
 
 
 @pytest.mark.parametrize("game", GAMES)
-def test_they_state_the_two_theorems(game):
+def test_they_state_the_two_theorems_of_the_readme(game):
+    lower, upper = (f"ceil((n+{deficits[game]})/4)" for deficits in (LOWER_DEFICIT, UPPER_DEFICIT))
+    assert f"`{lower} <= W(n) <= {upper}`" in (PROOFS.parent / "README.md").read_text()
     certificate = pegproof.load(f"{game}4-worst")
-    assert (certificate.lower_deficit, certificate.upper_deficit) == (17, UPPER_DEFICIT[game])
+    assert (certificate.lower_deficit, certificate.upper_deficit) == (LOWER_DEFICIT[game], UPPER_DEFICIT[game])
     assert certificate.threshold <= 12
-    assert certificate.exact_residues == ([0, 1] if game == "mm" else [0, 1, 2])
-    found = run_json("eval", f"{game}4-worst", 1003)
+    assert certificate.exact_residues == ([0, 1, 3] if game == "mm" else [0, 1, 2])
+    for n in range(12, 100):
+        assert ceiling(n, LOWER_DEFICIT[game]) <= certificate.lower(n) <= certificate.upper(n)
+        assert certificate.upper(n) <= ceiling(n, UPPER_DEFICIT[game])
+    found = run_json("eval", f"{game}4-worst", 1002 if game == "mm" else 1003)
     assert (found["lower"], found["upper"], found["value"]) == (255, 256, None)
 
 
@@ -47,7 +53,7 @@ def test_every_secret_is_found_with_legal_questions(game, n):
     certificate = pegproof.load(f"{game}4-worst")
     depths = walking.depths(certificate, n)
     assert len(depths) == certificate.game.secrets(n)
-    assert ceiling(n, 17) <= max(depths) <= certificate.upper(n) <= ceiling(n, UPPER_DEFICIT[game])
+    assert ceiling(n, LOWER_DEFICIT[game]) <= max(depths) <= certificate.upper(n) <= ceiling(n, UPPER_DEFICIT[game])
 
 
 @pytest.mark.parametrize("game", GAMES)
