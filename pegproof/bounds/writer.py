@@ -10,6 +10,7 @@ from generator.ondemand.endgame import EASY, OPEN, glance
 from generator.ondemand.exact import cited, symmetries_of
 from generator.ondemand.opening import children, pattern_of
 from generator.ondemand.positions import Board, Part, Position, Relabelling
+from generator.ondemand.solver import Solver
 
 # The search counts colors from 1, and has the 0 for a dead color.
 DIGITS = ".0123456789abcdefghijklmnopqrstuvwxyz"
@@ -27,7 +28,8 @@ class TooLong(Exception):
 
 
 def certificate_body(bounds: Bounds) -> dict[str, Any]:
-    game, refutations = bounds.game, [_refutation(bounds, refutation) for refutation in bounds.refutations]
+    game = bounds.game
+    refutations = [refutation_json(bounds.solver, refutation, ROOM) for refutation in bounds.refutations]
     # The wins reach at least to the end of the whole game's landing, and past it none is worse than the formula.
     covered = range(bounds.least, next(colors for colors in count(bounds.least) if colors not in bounds.wins))
     refuted = range(bounds.least, max(refutation.colors for refutation in bounds.refutations) + 1)
@@ -90,12 +92,13 @@ class _Listing:
         return list(reversed(self._finished.values()))
 
 
-def _refutation(bounds: Bounds, refutation: Refutation) -> dict[str, Any]:
-    board, size = bounds.board, 0
+def refutation_json(solver: Solver, refutation: Refutation, room: float) -> dict[str, Any]:
+    """Raises TooLong if it takes more than about `room` bytes."""
+    board, size = solver.board, 0
 
     def describe(position: Position) -> dict[str, Any]:
         nonlocal size
-        loss = bounds.solver.known.losses[position]
+        loss = solver.known.losses[position]
         leaves, links = [], []
         for citation in loss.citations:
             dropped = (color for color in range(position.colors + 1) if citation.dropped >> color & 1)
@@ -108,7 +111,7 @@ def _refutation(bounds: Bounds, refutation: Refutation) -> dict[str, Any]:
         size += (
             POSITION_BYTES + SYMMETRY_BYTES * len(symmetries) + LEAF_BYTES * len(leaves) + LINK_BYTES * len(links)
         )
-        if size > ROOM:
+        if size > room:
             raise TooLong(refutation)
         return {"left": loss.left, "symmetries": symmetries, "leaves": sorted(leaves), "links": links}
 
