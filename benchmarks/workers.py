@@ -3,8 +3,9 @@
 Usage: python benchmarks/workers.py [mm|ab COLORS QUESTIONS] [--workers N ...]
 
 The cluster runs on the loopback address. The simulation drives the real coordinator by a clock of its own: a task
-takes its recorded CPU time, and the coordinator its real one. Each bundle also costs the coordinator what it did
-on the real cluster, and takes LATENCY to get to a worker and as long to come back.
+takes its recorded CPU time, and the coordinator its real one. A bundle costs the coordinator what an empty one
+did on the real cluster, and the rest of its time there is charged to the tasks. A bundle takes LATENCY to get to a
+worker, and as long to come back.
 """
 
 import argparse
@@ -26,6 +27,7 @@ sys.path.insert(0, str(Path(__file__).parent.parent / "tests" / "helpers"))
 from cluster import cluster
 
 LATENCY = 0.005
+EMPTY_BUNDLES = 200
 
 
 class Recording:
@@ -45,8 +47,8 @@ class Recording:
 
 
 class Simulated:
-    def __init__(self, results: dict[Task, Result], size: int, overhead: float) -> None:
-        self.results, self.overhead = results, overhead
+    def __init__(self, results: dict[Task, Result], size: int, per_bundle: float, per_task: float) -> None:
+        self.results, self.per_bundle, self.per_task = results, per_bundle, per_task
         self.free = [0.0] * size  # a heap of the times at which the workers are free
         self.arrivals: list[tuple[float, int, list[Result]]] = []  # a heap
         self.now, self.mark, self.numbers = 0.0, time.process_time(), count()
@@ -62,7 +64,7 @@ class Simulated:
 
     def submit(self, tasks: list[Task]) -> None:
         self.advance()
-        self.now += self.overhead
+        self.now += self.per_bundle + self.per_task * len(tasks)
         results = [self.results[task] for task in tasks]
         end = max(self.free[0], self.now + LATENCY) + sum(result.seconds for result in results)
         heapq.heapreplace(self.free, end)
@@ -80,6 +82,15 @@ def refute(game: Game, colors: int, left: int, pool: Pool) -> None:
     board = board_of(game)
     if Solver(board, Meter(), pool).exhaust(board.whole_game(colors, additional=True), left) is not None:
         sys.exit("that game can be won")
+
+
+def cost_of_a_bundle(pool: Pool) -> float:
+    began = time.process_time()
+    for _ in range(EMPTY_BUNDLES):
+        pool.submit([])
+    while pool.pending():
+        pool.collect()
+    return (time.process_time() - began) / EMPTY_BUNDLES
 
 
 def main() -> None:
@@ -100,6 +111,7 @@ def main() -> None:
             recording, began, used = Recording(pool), time.monotonic(), time.process_time()
             refute(game, options.colors, options.questions, recording)
             wall, used = time.monotonic() - began, time.process_time() - used
+            per_bundle = cost_of_a_bundle(pool)
         times = [result.seconds for result in recording.results.values()]
         print(
             f"{size} real workers: {wall:.1f} s by the clock; {len(times):,} tasks of {sum(times):.1f} CPU s, "
@@ -113,8 +125,10 @@ def main() -> None:
         for citation in result.plan.loss.citations
     )
     print(f"the plans cite {cited:,} positions, which are {len(times) - 1:,} distinct ones")
+    per_task = max(0.0, used - per_bundle * recording.bundles) / len(times)
+    print(f"a bundle costs the coordinator {1000 * per_bundle:.2f} ms, and a task {1000 * per_task:.2f} ms")
     for size in (1, 2, 16, 256):
-        simulated = Simulated(recording.results, size, used / recording.bundles)
+        simulated = Simulated(recording.results, size, per_bundle, per_task)
         refute(game, options.colors, options.questions, simulated)
         print(f"{size} simulated workers: {simulated.now:.1f} s, a speed-up of {sum(times) / simulated.now:.1f}")
 
