@@ -9,7 +9,7 @@ from cluster import cluster
 from support import run, run_json
 
 import pegproof
-from generator.ondemand import pools
+from generator.ondemand import coordinator, pools
 from pegproof import InputError
 
 # The search refutes 10 colors in 6 questions with some 70 tasks, and tries no better strategy.
@@ -34,6 +34,7 @@ def killing(process, monkeypatch, after):
 @pytest.mark.slow
 def test_a_cluster_that_loses_a_worker_and_then_its_scheduler(tmp_path, monkeypatch):
     alone = pegproof.bound("ab", 4, check=False, jobs=1, **SMALL)
+    monkeypatch.setattr(coordinator, "LARGEST_BUNDLE", 4)  # so that so small a search has many under way
     with cluster(tmp_path, workers=2) as (address, scheduler, workers):
         with monkeypatch.context() as patch:
             killed = killing(workers[0], patch, after=30)
