@@ -19,10 +19,7 @@ import zlib
 from itertools import islice
 from typing import Any
 
-from checker.bound.format import BoundProof
-from checker.bound.limits import Cost, Meter
-from checker.bound.refutation import Claim, Refuter
-from checker.bound.rules import Array
+from checker.bound.interface import Array, BoundProof, Claim, Cost, Meter, Refuter
 from checker.verdict import Refusal
 from generator.game import Game
 from generator.ondemand import bounds, knowledge, pools

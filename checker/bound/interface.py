@@ -1,22 +1,28 @@
-"""All that the commands may use of the checker of bounds. No verdict depends on this file."""
+"""All that other code may use of the checker of bounds. No verdict depends on this file."""
 
 from typing import Any
 
 from checker.bound.check import check_upper, threshold
 from checker.bound.format import Bound, BoundProof, Link, Node
-from checker.bound.limits import Meter
+from checker.bound.limits import Cost, Meter
 from checker.bound.opening import Opening, Tail
 from checker.bound.position import Position
-from checker.bound.rules import DOT, STAR, answers_to, live_colors
+from checker.bound.refutation import Claim, Refuter
+from checker.bound.rules import DOT, STAR, Array, answers_to, live_colors
 
 __all__ = [
     "DOT",
     "STAR",
+    "Array",
     "Bound",
     "BoundProof",
+    "Claim",
+    "Cost",
     "Link",
+    "Meter",
     "Node",
     "Position",
+    "Refuter",
     "Tail",
     "answers_to",
     "check_upper_bound",
