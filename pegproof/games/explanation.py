@@ -15,6 +15,7 @@ from pegproof.findings import Kind, kind_of_finding
 from pegproof.games.certificate import GameCertificate
 from pegproof.games.recurrence import Recurrence, Right
 from pegproof.render.text import formula_text
+from prover.fitting import Shape, quasi_polynomial
 
 
 @dataclass(frozen=True)
@@ -36,11 +37,22 @@ class GameEquation:
     same_as: str | None
     optimal: NumberSet
     helps: NumberSet | None
-    slack: Formula = field(repr=False)
+    # A caller may give the slack's values from the guard on instead, whose last `_orders` periods fix the rest.
+    _slacks: Formula | tuple[int, ...] = field(repr=False)
+    _period: int = field(default=1, repr=False)
+    _orders: int = field(default=1, repr=False)
 
     @property
     def additional(self) -> bool:
         return ADDITIONAL in self.question
+
+    @property
+    def slack(self) -> Formula:
+        if isinstance(self._slacks, Formula):
+            return self._slacks
+        length = len(self._slacks) - self._period * self._orders
+        tails = quasi_polynomial(self._slacks, Shape(self._period, self._orders - 1, length), self.guard)
+        return Formula(self.guard, self._slacks[:length], tails).shortest()
 
     @property
     def finding(self) -> str:
@@ -127,7 +139,7 @@ def _equations(certificate: GameCertificate, state: int) -> list[GameEquation]:
                 same_as=label(game, state, leader + 1) if kind == "same" else None,
                 optimal=optimal,
                 helps=recurrence.helping(slack.start, optimal) if ADDITIONAL in question else None,
-                slack=slack,
+                _slacks=slack,
             )
         )
     return result

@@ -1,5 +1,6 @@
 """`show` and the findings behind it, against the paper's manual argument and against `solve`."""
 
+import dataclasses
 import json
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -57,6 +58,12 @@ def test_three_peg_slacks_hold_far_out(objective, state):
         right = 1 + max(terms) if objective == "worst" else secrets + sum(terms)
         assert equation.slack(n) == right - certificate.value(n, f"A{state}", "additional")
         assert (equation.slack(n) == 0) == (n in equation.optimal)
+
+
+def test_an_equation_can_still_be_made_from_the_values_of_its_slack():
+    equation = pegproof.equation("mm2", "MM.2.3.10")
+    values = tuple(map(equation.slack, range(equation.guard, 20)))
+    assert dataclasses.replace(equation, _slacks=values, _period=2, _orders=3).slack == equation.slack
 
 
 def test_the_overview_does_not_call_itself_verified():
