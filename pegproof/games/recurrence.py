@@ -68,7 +68,7 @@ class Recurrence:
         if helps is None:
             return None
         period = lcm(helps.period, optimal.period)
-        numbers = range(guard, max(guard, helps.threshold, optimal.threshold) + period)
+        numbers = range(guard, self._explicit + self._certificate.reader.horizon + period)
         return NumberSet.from_flags(guard, [n in helps and n in optimal for n in numbers], period)
 
     def _expression(self, right: Right) -> Expression:

@@ -66,6 +66,13 @@ def test_an_equation_can_still_be_made_from_the_values_of_its_slack():
     assert dataclasses.replace(equation, _slacks=values, _period=2, _orders=3).slack == equation.slack
 
 
+def test_a_far_threshold_of_help_costs_no_time():
+    certificate = proof("ab", 3)
+    far = [row | {"n": row["n"] | {"threshold": 10**12}} for row in certificate.document["helps"]]
+    found = pegproof.equations(pegproof.GameCertificate(certificate.document | {"helps": far}), 0)
+    assert {equation.helps.text() for equation in found if equation.helps} == {"n = 4"}
+
+
 def test_the_overview_does_not_call_itself_verified():
     text = run("show", proof_path("ab", 3)).stdout
     assert "lowers the optimum at n = 4 (69 against 72)" in text
