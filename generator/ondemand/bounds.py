@@ -32,6 +32,10 @@ class Refutation:
     left: int
     additional: bool
 
+    @property
+    def rules(self) -> str:
+        return "additional" if self.additional else "standard"
+
 
 def _lower(pegs: int, refutations: list[Refutation], colors: int) -> int:
     """What refutations give. Under the additional rules, p more colors cost at least one more question."""

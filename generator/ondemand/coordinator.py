@@ -12,7 +12,7 @@ from generator.ondemand.knowledge import Knowledge, Loss, Meter
 from generator.ondemand.positions import Position
 from generator.ondemand.tasks import WHOLE, Result, Task
 
-# Searches of whole positions take some milliseconds, and a bundle costs the coordinator about as much. So they
+# Searches of whole positions take some milliseconds, and each bundle costs the coordinator time. So they
 # travel in bundles that are as large as will still leave one for each free place, within these limits.
 SMALLEST_BUNDLE, LARGEST_BUNDLE = 8, 64
 # Each worker has one bundle in hand and one waiting.

@@ -138,8 +138,7 @@ def _body(bounds: "Bounds", foreign: bool) -> tuple[dict[str, Any], tuple[LostGa
         except TooLong as error:
             game = error.refutation
             bounds.withdraw(game)
-            rules = "additional" if game.additional else "standard"
-            uncertified.append(LostGame(rules, game.colors, game.left))
+            uncertified.append(LostGame(game.rules, game.colors, game.left))
         except (LookupError, ValueError, RecursionError):
             if not foreign:
                 raise

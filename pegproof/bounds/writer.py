@@ -117,8 +117,7 @@ def refutation_json(solver: Solver, refutation: Refutation, room: float) -> dict
 
     listing = _Listing(board, describe)
     listing.link(board.spelled_out(board.whole_game(refutation.colors, refutation.additional)))
-    rules = "additional" if refutation.additional else "standard"
-    return {"rules": rules, "colors": refutation.colors, "positions": listing.numbered()}
+    return {"rules": refutation.rules, "colors": refutation.colors, "positions": listing.numbered()}
 
 
 class _Strategy:
