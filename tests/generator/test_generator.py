@@ -10,7 +10,7 @@ from itertools import permutations, product
 
 import numpy as np
 import pytest
-from support import COMMAND, DATA, proof, run, run_json
+from support import COMMAND, DATA, proof, run, run_json, without_compile_notice
 
 import pegproof
 from generator.explorer import Explorer, set_code
@@ -144,7 +144,7 @@ def test_a_closed_pipe_ends_the_stream_quietly():
     with subprocess.Popen([*COMMAND, "generate", "mm", "--pegs", "3"], stdout=-1, stderr=-1, text=True) as process:
         lines = [process.stdout.readline() for _ in range(5)]
         process.stdout.close()
-        assert (process.stderr.read(), process.wait()) == ("", 141)
+        assert (without_compile_notice(process.stderr.read()), process.wait()) == ("", 141)
     assert lines[4].startswith("[MM.3.0.1] A0(n) = A0(n-1) + A1(n) + A2(n) + n^3 ")
 
 

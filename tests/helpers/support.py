@@ -18,12 +18,16 @@ VALUES = json.loads((DATA / "values.json").read_text())
 COMMAND = [sys.executable, "-m", "pegproof"]
 
 
+def without_compile_notice(stderr):
+    """Which run is the first, and says that it compiles, depends on the order of the tests."""
+    return re.sub(r"pegproof: compiling .*\n", "", stderr)
+
+
 def run(*arguments, **options):
     """Runs pegproof in a process of its own. No run may end in a traceback."""
     done = subprocess.run([*COMMAND, *map(str, arguments)], capture_output=True, text=True, **options)
     assert "Traceback" not in done.stderr, done.stderr
-    # Which run is the first, and says that it compiles, depends on the order of the tests.
-    done.stderr = re.sub(r"pegproof: compiling .*\n", "", done.stderr)
+    done.stderr = without_compile_notice(done.stderr)
     return done
 
 
