@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 
-from grammar import cases, clauses, limits, source
+from grammar import assembling, cases, clauses, limits, source
 from grammar.errors import NotPlain, PastLimit
 from grammar.plain import PlainReader
+from grammar.program import Program
 from grammar.system import System
-from grammar.written import reader, starts
-from grammar.written.program import Program
+from prover.exact import starts
 
 
 @dataclass
@@ -32,7 +32,7 @@ class Reading:
             cause = f"only a plain system may have more than the limit of {limits.MAX_STATEMENTS:,} statements"
             raise statements[-1][0].past(cause, 1)
         self.says_min = any(s.row == "min" or _says_min(s) for _, s in statements)
-        return starts.completed(reader.program(statements, self.file))
+        return starts.completed(assembling.program(statements, self.file))
 
 
 def reading(content: bytes | str, file: str = "<text>") -> Reading:

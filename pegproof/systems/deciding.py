@@ -12,8 +12,8 @@ from grammar import parser, printer
 from grammar.bulk.blocks import Text
 from grammar.errors import Failure, NotPlain
 from grammar.formula import rational_json
+from grammar.program import Claim
 from grammar.system import NeverHelps
-from grammar.written.program import Claim
 from pegproof import files
 from pegproof.errors import InvalidCertificateError, LimitError
 from pegproof.systems import answers, large
@@ -21,8 +21,9 @@ from pegproof.systems.certificate import ClaimOutcome, SystemCertificate
 from pegproof.systems.packed import Findings
 from pegproof.systems.solving import Decision, SolveResult
 from pegproof.systems.unproved import Explorer, Search
-from prover.general import encoding, remarks, route
-from prover.general.route import Route, Target
+from prover.general import encoding
+from prover.translation import remarks, route
+from prover.translation.route import Route, Target
 
 # A slack costs far more than the rest of a finding. A certificate's reader gives any one of them on demand.
 MAX_SLACKS = 1000

@@ -7,19 +7,19 @@ from typing import Any
 
 from grammar import parser
 from grammar.errors import BadInput, PastLimit
+from grammar.operations import bits
 from grammar.polynomial import Rational
-from grammar.written.operations import bits
-from grammar.written.parts import REST
-from grammar.written.values import Values
 from pegproof.errors import LimitError
 from pegproof.kinds import Evaluation
 from pegproof.progress import silent
 from pegproof.render.text import MAX_VALUE_BITS
 from pegproof.systems import answers
 from pegproof.systems.certificate import SystemCertificate
-from prover.general import remarks
+from prover.exact.values import Values
 from prover.general.iteration import Tables
-from prover.general.route import Route, Target
+from prover.translation import remarks
+from prover.translation.parts import REST
+from prover.translation.route import Route, Target
 
 # A plain system is iterated this far from its start. Beyond, it is solved first.
 NEAR = 100_000

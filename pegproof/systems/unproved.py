@@ -7,11 +7,11 @@ from functools import partial
 
 from grammar.errors import PastLimit
 from grammar.polynomial import Rational
-from grammar.written.program import Claim
-from grammar.written.values import COMPARE, Values
+from grammar.program import Claim
 from pegproof.systems import answers
+from prover.exact.values import COMPARE, Values
 from prover.general import recurrence_forms, stoppable
-from prover.general.route import Route
+from prover.translation.route import Route
 
 SEARCHED = 20_000  # values of n for each claim
 SEARCH_STEPS = 6_000_000  # for each claim, or each table

@@ -5,10 +5,10 @@ from typing import Any
 
 import sympy
 
+from grammar import terms
 from grammar.polynomial import Rational
-from grammar.written import terms
-from grammar.written.program import Program, Rule
-from grammar.written.terms import Term
+from grammar.program import Program, Rule
+from grammar.terms import Term
 
 COMPARED = 16  # first values
 MAX_ORDER = 4

@@ -15,11 +15,11 @@ import pytest
 
 from grammar import parser
 from grammar.bulk.blocks import Text
-from grammar.written.values import Values
 from pegproof.progress import silent
 from pegproof.systems import unproved
 from pegproof.systems.deciding import decide
 from pegproof.systems.file_values import FileValues
+from prover.exact.values import Values
 
 STOP = 60
 RELATIONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge, "==": operator.eq}

@@ -2,14 +2,13 @@
 
 from dataclasses import replace
 
-from grammar import algebra
+from grammar import algebra, terms
 from grammar.errors import NotPlain
+from grammar.guards import EVERYWHERE, Guard
+from grammar.program import Names, Rule
 from grammar.source import Line
-from grammar.written import terms
-from grammar.written.guards import EVERYWHERE, Guard
-from grammar.written.program import Names, Rule
-from grammar.written.terms import ZERO, N, Term
-from grammar.written.values import Values
+from grammar.terms import ZERO, N, Term
+from prover.exact.values import Values
 
 
 class Lifter:

@@ -5,13 +5,12 @@ import time
 from collections.abc import Callable
 from math import inf
 
-from grammar import limits
+from grammar import limits, terms
 from grammar.errors import BadInput, Failure, Hole, PastLimit
+from grammar.operations import MAX_BITS, OPERATIONS, TOO_LONG, Undefined, bits
 from grammar.polynomial import Rational, simplest
-from grammar.written import terms
-from grammar.written.operations import MAX_BITS, OPERATIONS, TOO_LONG, Undefined, bits
-from grammar.written.program import Claim, Program, Rule
-from grammar.written.terms import Term
+from grammar.program import Claim, Program, Rule
+from grammar.terms import Term
 
 MAX_STEPS = 40_000_000  # of about one operation on small numbers
 _KEEPING = 20  # the steps that keeping a value counts for, which bounds the memory

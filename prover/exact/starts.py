@@ -3,13 +3,13 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from grammar import limits
+from grammar import limits, terms
 from grammar.errors import BadInput, Hole, PastLimit
-from grammar.written import parts, terms
-from grammar.written.guards import Guard
-from grammar.written.program import Claim, Program, Rule
-from grammar.written.terms import Term
-from grammar.written.values import Values
+from grammar.guards import Guard
+from grammar.program import Claim, Program, Rule
+from grammar.terms import Term
+from prover.exact.values import Values
+from prover.translation import parts
 
 # So many values are computed from each start, and on both sides of each bound of a guard.
 TRIED = 12

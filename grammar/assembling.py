@@ -5,19 +5,18 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import combinations
 
-from grammar import limits
+from grammar import conditions, guards, limits, rearranging, terms
 from grammar.clauses import Statement
 from grammar.errors import BadInput, Failure
+from grammar.guards import EVERYWHERE, Guard
+from grammar.names import FileNames, Placed, constant_named, own_variable
 from grammar.plain import PlainReader, colors_asked, position, relation_of, split_notes
+from grammar.program import Claim, Program, Rule
 from grammar.source import Line
 from grammar.syntax import Node, column
 from grammar.system import NeverHelps
-from grammar.written import conditions, guards, rearranging, terms
-from grammar.written.guards import EVERYWHERE, Guard
-from grammar.written.names import FileNames, Placed, constant_named, own_variable
-from grammar.written.program import Claim, Program, Rule
-from grammar.written.term_reader import TermReader
-from grammar.written.terms import N, Term
+from grammar.term_reader import TermReader
+from grammar.terms import N, Term
 
 
 @dataclass

@@ -4,15 +4,14 @@ from fractions import Fraction
 from itertools import pairwise
 from math import ceil, floor
 
-from grammar import algebra
+from grammar import algebra, guards, multiplying, terms
 from grammar.errors import BadInput, Failure, NotPlain
+from grammar.guards import EVERYWHERE, Guard
 from grammar.plain import position
 from grammar.syntax import Node, column, is_a, parts_of
-from grammar.written import classes, guards, terms
-from grammar.written.guards import EVERYWHERE, Guard
-from grammar.written.term_reader import TermReader
-from grammar.written.terms import N, Term
-from grammar.written.values import COMPARE
+from grammar.term_reader import TermReader
+from grammar.terms import N, Term
+from prover.exact.values import COMPARE
 
 _UNREADABLE = "a guard compares the variable, or its remainder, with a number, as in n < 2 or n mod 3 = 1"
 
@@ -101,7 +100,7 @@ def _compared(reader: TermReader, difference: Term, sign: str, chain: Node) -> l
             return []
         return [Guard(None if near[0] < floor(bound) else near[0], None if near[-1] > ceil(bound) else near[-1])]
     try:
-        _, values = classes.by_residue(difference, algebra.Algebra())
+        _, values = multiplying.by_residue(difference, algebra.Algebra())
     except NotPlain:
         raise BadInput(_UNREADABLE) from None
     numbers = [found for value in values if value and (found := algebra.as_number(value)) is not None]

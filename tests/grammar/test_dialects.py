@@ -7,8 +7,8 @@ from math import comb, factorial, isqrt
 import pytest
 
 from grammar import parser
-from grammar.written.values import Values
-from prover.general.route import Route
+from prover.exact.values import Values
+from prover.translation.route import Route
 
 
 def recursive(rule):

@@ -10,7 +10,7 @@ from grammar.errors import Place
 from grammar.phrases import kind_at, made
 from grammar.source import Line
 from grammar.syntax import column, is_a, parts_of
-from grammar.written.term_reader import BUILT_IN
+from grammar.term_reader import BUILT_IN
 
 Placed = tuple[Line, Statement]
 

@@ -6,8 +6,8 @@ from math import prod
 
 from grammar import algebra, limits
 from grammar.errors import PastLimit
+from grammar.operations import OPERATIONS
 from grammar.polynomial import Rational
-from grammar.written.operations import OPERATIONS
 
 # These run over a range. Their `name` is the index, and their parts are its two ends and the body.
 RANGES = ("sum over", "product over", "min over", "max over")

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from itertools import combinations, islice
 
-from grammar.written import guards
+from grammar import guards
 from prover.general.plan import Plan
-from prover.general.route import Route
+from prover.translation.route import Route
 
 MOST = 3  # of each kind
 

@@ -4,13 +4,12 @@ from collections.abc import Iterable
 from fractions import Fraction
 from math import lcm
 
-from grammar import algebra, limits
+from grammar import algebra, guards, limits
 from grammar.algebra import Algebra, Value
 from grammar.errors import NotPlain
+from grammar.guards import EVERYWHERE, Guard
 from grammar.polynomial import Rational
-from grammar.written import guards
-from grammar.written.guards import EVERYWHERE, Guard
-from grammar.written.terms import Term
+from grammar.terms import Term
 
 _NAMES = {
     "sum over": "a sum over a range that depends on the variable in its terms",

@@ -4,8 +4,8 @@ import pytest
 
 from grammar import limits, parser
 from grammar.errors import BadInput, PastLimit
-from grammar.written.values import Values
-from prover.general.route import Route
+from prover.exact.values import Values
+from prover.translation.route import Route
 
 
 def first_values(text):

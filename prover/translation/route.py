@@ -8,11 +8,11 @@ from grammar import algebra, polynomial
 from grammar.errors import BadInput, Failure, Hole, NotPlain, PastLimit
 from grammar.parser import Reading
 from grammar.system import Comparison, Expression, NeverHelps, Sum, System
-from grammar.written import parts, translation
-from grammar.written.parts import REST, Parts
-from grammar.written.values import Values
+from prover.exact.values import Values
 from prover.general.iteration import Tables
 from prover.general.plan import Plan, calls
+from prover.translation import parts, translator
+from prover.translation.parts import REST, Parts
 
 # So many values of each function are compared between a file and its translation, before anything is solved.
 COMPARED = 60
@@ -80,7 +80,7 @@ class Route:
 
     def _translated(self) -> Target:
         program = self.parts.program
-        found = translation.translate(program)
+        found = translator.translate(program)
         plan, values, n = Plan(found.system), Values(program), program.variable
         tables = Tables(plan)
         for name in program.rules_of:

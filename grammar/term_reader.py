@@ -8,15 +8,14 @@ from math import factorial
 
 from lark import Token, Tree
 
-from grammar import limits, spelling
+from grammar import limits, spelling, terms
 from grammar.errors import BadInput, Failure
 from grammar.phrases import RANGED
 from grammar.plain import unknown_function
 from grammar.polynomial import Rational
 from grammar.source import Line
 from grammar.syntax import Node, column, is_a, parts_of
-from grammar.written import terms
-from grammar.written.terms import ONE, Term, add, make, multiply, number, scale, subtract
+from grammar.terms import ONE, Term, add, make, multiply, number, scale, subtract
 
 # Each built-in function with its number of arguments. A function of the file goes before one of these.
 _OPERATIONS = {"floor": 1, "ceil": 1, "mod": 2, "abs": 1, "factorial": 1, "binomial": 2, "power": 2}

@@ -4,12 +4,12 @@ from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
 
+from grammar import terms
 from grammar.errors import Place
+from grammar.guards import Guard
 from grammar.source import Line
 from grammar.system import Header, NeverHelps, Relation
-from grammar.written import terms
-from grammar.written.guards import Guard
-from grammar.written.terms import Term
+from grammar.terms import Term
 
 
 @dataclass(frozen=True)

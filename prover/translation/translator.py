@@ -8,18 +8,17 @@ depend on it too, a function is split into one for each residue, which is 0 at e
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from grammar import algebra, limits, polynomial
+from grammar import algebra, guards, limits, multiplying, polynomial, terms
 from grammar.algebra import Algebra, Terms, Value
 from grammar.errors import NotPlain, PastLimit
+from grammar.guards import Guard
 from grammar.polynomial import Polynomial, Rational
+from grammar.program import Claim, Names, Program, Rule
 from grammar.source import Line
 from grammar.system import BaseValue, Comparison, Equation, Expression, NeverHelps, System
-from grammar.written import classes, guards, terms
-from grammar.written.guards import Guard
-from grammar.written.lifting import Lifter
-from grammar.written.program import Claim, Names, Program, Rule
-from grammar.written.terms import N, Term
-from grammar.written.values import Values
+from grammar.terms import N, Term
+from prover.exact.values import Values
+from prover.translation.lifting import Lifter
 
 STEPS = 3_000_000
 Classes = list[Value | None]  # an expression in each residue class, where it applies
@@ -131,8 +130,10 @@ class _Translator:
 
     def _by_residue(self, sides: list[Term], guard: Guard, period: int = 1) -> list[Classes]:
         """Several terms, with one period."""
-        period = guards.common_period(classes.by_residue(side, self.arithmetic, guard, period)[0] for side in sides)
-        return [classes.by_residue(side, self.arithmetic, guard, period)[1] for side in sides]
+        period = guards.common_period(
+            multiplying.by_residue(side, self.arithmetic, guard, period)[0] for side in sides
+        )
+        return [multiplying.by_residue(side, self.arithmetic, guard, period)[1] for side in sides]
 
     def _rows(self, rules: list[Rule]) -> list[tuple[Rule, Classes]]:
         """The equations that hold for ever. Cases that share out the residues, with the same calls, become one."""

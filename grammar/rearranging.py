@@ -2,9 +2,9 @@
 
 from collections.abc import Collection
 
+from grammar import terms
 from grammar.errors import BadInput
-from grammar.written import terms
-from grammar.written.terms import ONE, ZERO, Term
+from grammar.terms import ONE, ZERO, Term
 
 
 def leading_call(left: Term, right: Term, explicit: Collection[str], variable: str) -> Term:

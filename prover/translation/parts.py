@@ -5,13 +5,12 @@ times that constant, and one for the rest. So a checked solution of each part is
 from dataclasses import dataclass, replace
 from itertools import combinations
 
-from grammar import limits
+from grammar import guards, limits, terms
 from grammar.errors import BadInput, PastLimit
+from grammar.program import Claim, Names, Program
 from grammar.source import Line
 from grammar.system import NeverHelps
-from grammar.written import guards, terms
-from grammar.written.program import Claim, Names, Program
-from grammar.written.terms import ONE, ZERO, Term
+from grammar.terms import ONE, ZERO, Term
 
 # The part that no constant multiplies.
 REST = ""
