@@ -1,67 +1,64 @@
-"""Joins the lines of a LaTeX `cases` into one."""
+"""Gives the rows of a right side with cases, and the guards that some phrases of a dialect state."""
 
-import re
-from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
 
-from grammar import source
-from grammar.errors import BadInput
-from grammar.limits import MAX_LINE
+from lark import Tree
+
 from grammar.source import Line
-from grammar.tokens import tokens
+from grammar.syntax import Node, RowKind, column, is_a, kind_of, made, parts_of, unexpected, walk
 
-BEGIN_CASES = re.compile(r"\\begin\{(?:d?cases|array|matrix)")
-_END_CASES = re.compile(r"\\end\{(?:d?cases|array|matrix)")
-# A line that `cases` may continue, a line that may continue it, and a comment on one of them.
-_UNFINISHED = re.compile(r"(?:=|\\min|\\left\s*\\\{)\s*$")
-_CONTINUING = re.compile(r"\s*(?:\\left\s*\\\{|\\begin\{(?:d?cases|array|matrix))")
-_COMMENT = re.compile(r"#.*|(?:^|(?<=\\\\)|(?<=cases\})|(?<=[0-9][a-z]{2}\]))\s*%.*")
+STRONG = {"STOP", "BREAK"}
+SEPARATORS = {*STRONG, "comma", "GAP", "BLANK", "COLUMN", "AND", "WITH", "THEN", "COLON"}
+CONDITIONS = {"chain", "either", "parity", "divides", "domain"}
 
 
-def lines(text: str, file: str) -> Iterator[Line]:
-    """The lines that are not empty. A LaTeX `cases` is one line, with the left side that it belongs to."""
-    single = source.lines(text, file)
-    return _with_cases_joined(single) if "\\begin{" in text else single
+class Row(NamedTuple):
+    kind: RowKind
+    value: Node
+    notes: list[Node]  # guards, an ask or a label
 
 
-def _with_cases_joined(single: Iterator[Line]) -> Iterator[Line]:
-    held: list[Line] = []
-    inside = False
-    for line in single:
-        code = _without_comment(line)
-        if held and not inside and not _CONTINUING.match(code):
-            yield from held
-            held = []
-        held.append(line)
-        inside = inside or (BEGIN_CASES.search(code) is not None and not _only_mentions_cases(line))
-        if inside and _END_CASES.search(code):
-            yield _joined(held)
-            held, inside = [], False
-        elif not inside and not _UNFINISHED.search(code.rstrip()[-20:]):
-            yield from held
-            held = []
-    if inside:
-        raise held[0].bad("this \\begin has no \\end", 1)
-    yield from held
+def rows(line: Line, right: Node, kind: RowKind = "cases") -> list[Row]:
+    """There are none if the right side has no cases."""
+    parts = parts_of(right)
+    match kind_of(right):
+        case "conditional":
+            return [Row("if", parts[-1], notes_in(line, parts[1:-2]))]
+        case "least" if parts[0] == "min":
+            return rows(line, parts[1], "min")
+        case "offset" if parts[1] == "+":
+            return [row._replace(value=Tree("sum", [*parts[:2], row.value])) for row in rows(line, parts[2])]
+        case "least" | "offset":
+            raise line.bad("cases are the whole right side, or follow `+ \\min`", column(right))
+        case "cases" if is_a(parts[1], "cases"):
+            return rows(line, parts[1], kind)
+        case "cases" if parts[0] in ("(", "["):
+            raise unexpected(line, right, "braces around cases")
+        case "cases":
+            ends = [0, *(i for i, part in enumerate(parts) if kind_of(part) in STRONG), len(parts)]
+            pieces = [parts[start + 1 : stop] for start, stop in pairwise(ends)]
+            return [Row(kind, piece[0], notes_in(line, piece[1:])) for piece in pieces if piece]
+    return []
 
 
-def _only_mentions_cases(line: Line) -> bool:
-    """Whether its `\\begin` is mere text, as in a label or in the note on a pattern."""
-    try:
-        return all(token.type != "CASES" for token in tokens(line))
-    except BadInput:
-        return False
-
-
-def _without_comment(line: Line) -> str:
-    return _COMMENT.sub("", line.text)
-
-
-def _joined(held: list[Line]) -> Line:
-    texts, parts, column = [], [], 1
-    for line in held:
-        texts.append(_without_comment(line))
-        parts.append((column, line))
-        column += len(texts[-1]) + 1
-    if column > MAX_LINE:
-        raise held[0].past(f"these cases are longer than the limit of {MAX_LINE:,} characters", 1)
-    return Line(held[0].file, held[0].number, " ".join(texts), tuple(parts), has_cases=True)
+def notes_in(line: Line, phrases: list[Node]) -> list[Node]:
+    """A guard for each condition among the phrases. A label or an ask stays, and there may be no statement."""
+    found: list[Node] = []
+    for phrase in phrases:
+        kind, parts = kind_of(phrase), parts_of(phrase)
+        before = line.character(column(phrase) - 1) if kind == "aside" else " "
+        if before.isalnum() or before == ")":
+            cause = "a condition in brackets is ambiguous here: it may be a guard, or a factor that is 0 or 1"
+            raise line.bad(f"{cause}. Write `for` before a guard, and cases for a factor", column(phrase))
+        if kind in ("aside", "keyworded"):
+            found += notes_in(line, parts[1:])
+        elif kind in (*CONDITIONS, "NAME") or (kind == "branch" and len(parts) == 1):
+            if any(is_a(part, "BLANK") for part in walk(phrase)):
+                raise unexpected(line, phrase, "a condition with no wide space between two factors")
+            found.append(Tree("guard", [made("FOR", "for", phrase), parts[0] if kind == "branch" else phrase]))
+        elif kind in ("LABEL", "ask"):
+            found.append(phrase)
+        elif kind not in SEPARATORS:
+            raise unexpected(line, phrase, "a condition")
+    return found

@@ -3,67 +3,125 @@
 from fractions import Fraction
 from itertools import pairwise
 from math import ceil, floor
+from typing import NamedTuple
 
-from grammar import algebra, guards, multiplying, terms
-from grammar.errors import BadInput, Failure, NotPlain
-from grammar.guards import EVERYWHERE, Guard
-from grammar.plain import position
-from grammar.syntax import Node, column, is_a, parts_of
-from grammar.term_reader import TermReader
+from lark import Tree
+
+from grammar import algebra, factors, guards, multiplying, terms
+from grammar.errors import BadInput, NotPlain, placed_at
+from grammar.expressions import TermReader
+from grammar.guards import EVERYWHERE, Guard, position
+from grammar.operations import COMPARE
+from grammar.syntax import Node, column, is_a, kind_of, parts_of
 from grammar.terms import N, Term
-from prover.exact.values import COMPARE
 
 _UNREADABLE = "a guard compares the variable, or its remainder, with a number, as in n < 2 or n mod 3 = 1"
+_SIGNS = {"=": "==", "≡": "==", "in": "==", "≢": "!="}
 
 
-def read(reader: TermReader, nodes: list[Node]) -> tuple[list[Guard], bool]:
-    """The n where all the guards hold, and whether one of them is `otherwise`. `n = 2k` puts k in the scope."""
-    found, otherwise = [EVERYWHERE], False
-    for node in nodes:
-        options: list[Guard] = []
-        if len(nodes) > 1 and (word := next((part for part in parts_of(node) if is_a(part, "OR")), None)):
-            raise reader.line.bad(
-                "a guard with both `or` and `and` is ambiguous: give each case a line", column(word)
-            )
-        for condition in parts_of(node):
-            try:
-                if is_a(condition, "OTHERWISE"):
-                    options, otherwise = [EVERYWHERE], True
-                elif is_a(condition, "PARITY"):
-                    options += guards.make(None, None, [condition == "even", condition == "odd"])
-                elif is_a(condition, "chain"):
-                    options += _chain(reader, condition)
-            except Failure as error:
-                error.place = error.place or reader.line.place(column(condition))
-                raise
-        found = guards.both(found, options)
-        if not found:
-            raise reader.line.bad(f"no {reader.variable} meets this guard", column(node))
-    return found, otherwise
+class Where(NamedTuple):
+    """The n in any of the `guards`. It may also have to be in no other guard, or be a natural number."""
+
+    guards: list[Guard]
+    otherwise: bool = False
+    natural: bool = False
+
+
+def read(reader: TermReader, nodes: list[Node]) -> Where:
+    """Where all the guards hold. `n = 2k` puts k in the reader's scope."""
+    conditions = [condition for node in nodes for condition in parts_of(node)[1:]]
+    found, otherwise, natural = [EVERYWHERE], False, False
+    for condition in conditions:
+        with placed_at(reader.line.place(column(condition))):
+            if is_a(condition, "either") and len(conditions) > 1:
+                raise BadInput("a guard with both `or` and `and` is ambiguous: give each case a line")
+            if is_a(condition, "OTHERWISE"):
+                otherwise = True
+                continue
+            found = guards.both(found, _condition(reader, condition))
+            natural = natural or (is_a(condition, "domain") and parts_of(condition)[1] == "natural")
+            if not found:
+                raise BadInput(f"no {reader.variable} meets this guard")
+    return Where(found, otherwise, natural and any(guard.low is None for guard in found))
+
+
+def _condition(reader: TermReader, node: Node) -> list[Guard]:
+    parts = parts_of(node)
+    match kind_of(node):
+        case "chain":
+            return _chain(reader, node)
+        case "either":
+            found, scope = [], dict(reader.scope)
+            for part in parts:
+                found += _condition(reader, part)
+                reader.scope = dict(scope)  # each alternative has its own k
+            return guards.either(found)
+        case "divides":
+            divisor, multiple = parts[::2] if is_a(parts[1], "BAR") else parts[::-2]
+            return _compared(reader, terms.make("mod", reader.term(multiple), reader.term(divisor)), "==", node)
+    words = [part for part in parts if kind_of(part) in ("PARITY", "DOMAIN")]
+    subjects = [part for part in parts or [node] if kind_of(part) not in ("PARITY", "DOMAIN")]
+    return _described(reader, next(iter(subjects), None), str(words[0]) if words else "whole", node)
+
+
+def _described(reader: TermReader, subject: Node | None, word: str, node: Node) -> list[Guard]:
+    """A parity, a domain, or just `for all n`. Its subject may be a comparison, as in `odd n > 1`."""
+    found, term = [EVERYWHERE], N
+    if subject is not None and is_a(subject, "chain"):
+        [side, *others] = [side for side in parts_of(subject) if is_a(side, "NAME")] or [subject]
+        if others or side is subject:
+            raise BadInput(_UNREADABLE)
+        found, subject = _chain(reader, subject), side
+    if subject is not None:
+        term = reader.term(subject)
+    if word in ("even", "odd"):
+        term = terms.subtract(terms.make("mod", term, terms.number(2)), terms.number(int(word == "odd")))
+        return guards.both(found, _compared(reader, term, "==", node))
+    if not is_a(subject or node, "NAME") or not terms.holds(term, N):
+        raise BadInput(_UNREADABLE)
+    if word == "positive" or (word == "natural" and term != N):
+        return guards.both(found, _compared(reader, term, ">" if word == "positive" else ">=", node))
+    return found
 
 
 def _chain(reader: TermReader, chain: Node) -> list[Guard]:
-    parts, modulus = parts_of(chain), None
-    if is_a(parts[-2], "MODULO"):
-        parts, modulus = parts[:-2], reader.term(parts[-1])
-    count = sum(is_a(part, "relation") for part in parts)
+    parts, modulus = _without_modulus(reader, parts_of(chain))
+    count = sum(kind_of(part) in ("EQUALS", "ORDER", "IN") for part in parts)
     sides = [reader.term(part) for part in parts[: 2 * count : 2]]
-    signs = [str(parts_of(part)[0]) for part in parts[1 : 2 * count : 2]]
-    items = parts[2 * count :: 2]
-    if len(items) > 1 and (count > 1 or signs[0] not in ("=", "in")):
+    signs = [_SIGNS.get(str(part), str(part)) for part in parts[1 : 2 * count : 2]]
+    items = factors.listed(reader.line, parts[2 * count :])
+    if modulus is None and parts[1] in ("≡", "≢"):
+        raise BadInput("a congruence needs its modulus, as in n ≡ 1 (mod 3)")
+    dotted = any(is_a(item, "DOTS") for item in items)
+    if modulus is not None and (dotted or signs not in (["=="], ["!="])):
         raise BadInput(_UNREADABLE)
-    if any(is_a(item, "DOTS") for item in items):
+    if dotted:
         return _progression(reader, sides[0], items)
-    options = []
+    options, scope = [], dict(reader.scope)
     for item in items:
         found = [EVERYWHERE]
         for (left, right), sign in zip(pairwise([*sides, reader.term(item)]), signs, strict=True):
             difference = terms.subtract(left, right)
             if modulus is not None:
                 difference = terms.make("mod", difference, modulus)
-            found = guards.both(found, _compared(reader, difference, "==" if sign in ("=", "in") else sign, chain))
+            found = guards.both(found, _compared(reader, difference, sign, chain))
         options += found
-    return options
+        if len(items) > 1:
+            reader.scope = dict(scope)
+    return guards.either(options)
+
+
+def _without_modulus(reader: TermReader, parts: list[Node]) -> tuple[list[Node], Term | None]:
+    """`n = 1 (mod 3)` and `n = 1 mod 3` are congruences, while `1 = n mod 3` compares a remainder."""
+    *others, last = parts
+    if is_a(last, "modulus"):
+        modulus = parts_of(last)[-1]
+        return others, reader.term(parts_of(modulus)[1] if is_a(modulus, "group") else modulus)
+    if is_a(last, "product") and parts_of(last)[-2] == "mod":
+        residue = Tree("product", parts_of(last)[:-2])
+        if parts[1] in ("≡", "≢") or not terms.holds(reader.term(residue), N):
+            return [*others, residue], reader.term(parts_of(last)[-1])
+    return parts, None
 
 
 def _progression(reader: TermReader, left: Term, items: list[Node]) -> list[Guard]:

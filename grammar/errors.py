@@ -1,5 +1,7 @@
 """The ways in which reading, generating or solving a system can fail."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 
@@ -39,6 +41,14 @@ class NotPlain(BadInput):
     """It may have a meaning, but not as a part of a plain system, which is all that the checker reads."""
 
 
+class UnknownFunction(NotPlain):
+    """A name is called, and has no base value and no equation."""
+
+
+class Unfinished(BadInput):
+    """A line has no meaning without another line."""
+
+
 class Hole(BadInput):
     """A function lacks a value at `n`, or at every n if that is None. A start value may be missing."""
 
@@ -54,3 +64,17 @@ class Hole(BadInput):
 
 class PastLimit(Failure):
     """The input, or the work on it, exceeds a stated limit."""
+
+
+class TooManyStatements(PastLimit):
+    """Only a plain system may be so long."""
+
+
+@contextmanager
+def placed_at(place: Place | None) -> Iterator[None]:
+    """Gives this place to a failure that has none."""
+    try:
+        yield
+    except Failure as error:
+        error.place = error.place or place
+        raise

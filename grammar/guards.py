@@ -6,8 +6,9 @@ from itertools import pairwise
 from math import lcm
 
 from grammar import limits
-from grammar.errors import PastLimit
+from grammar.errors import BadInput, PastLimit, Place
 from grammar.number_set import least_period
+from grammar.polynomial import Rational
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,14 @@ class Guard:
 
 
 EVERYWHERE = Guard()
+
+
+def position(n: Rational, what: str, place: Place | None) -> int:
+    if n.denominator != 1:
+        raise BadInput(f"{what} must be a whole number", place)
+    if abs(n.numerator) > limits.MAX_N:
+        raise PastLimit(f"{what} is beyond the limit of {limits.MAX_N:,}", place)
+    return int(n)
 
 
 def common_period(periods: Iterable[int]) -> int:
@@ -72,6 +81,14 @@ def both(firsts: Iterable[Guard], seconds: list[Guard]) -> list[Guard]:
             if len(found) > limits.MAX_BRANCHES:
                 raise PastLimit(f"a guard has more than the limit of {limits.MAX_BRANCHES} alternatives")
     return found
+
+
+def either(guards: list[Guard]) -> list[Guard]:
+    """The same n, with the guards that only name residues as one."""
+    residual = [guard for guard in guards if guard.low is None and guard.high is None]
+    period = common_period(guard.period for guard in residual)
+    flags = [any(r in guard for guard in residual) for r in range(period)]
+    return make(None, None, flags) + [guard for guard in guards if guard not in residual]
 
 
 def outside(guards: list[Guard]) -> list[Guard]:

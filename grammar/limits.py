@@ -4,6 +4,10 @@ MAX_BYTES = 32 << 20
 MAX_LINE = 1_000_000
 MAX_NAME = 100
 MAX_NESTING = 40
+# In a line that the Earley parser must read: its symbols, those that are wide spaces, and its readings.
+MAX_SYMBOLS = 10_000
+MAX_BLANKS = 100
+MAX_READINGS = 64
 MAX_DIGITS = 200
 MAX_DEGREE = 16
 MAX_SHIFT = 360
@@ -18,7 +22,8 @@ FREE_TERMS = 200_000
 TERMS_PER_CHARACTER = 10
 # The calls and coefficients of the whole system, once it is multiplied out.
 MAX_TERMS = 5_000_000
-# The statements of a file that is not a plain system, and the parts and the depth of one of its expressions.
+# The statements of a file that is not a plain system, the parts of a range that is written out, and the
+# depth of an expression.
 MAX_STATEMENTS = 20_000
 MAX_PARTS = 100_000
 MAX_DEPTH = 200

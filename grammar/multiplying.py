@@ -1,4 +1,4 @@
-"""Multiplies a term out in one residue class at a time, where a floor or a remainder is linear."""
+"""Multiplies a term out: whole, or in one residue class at a time, where a floor or a remainder is linear."""
 
 from collections.abc import Iterable
 from fractions import Fraction
@@ -6,9 +6,10 @@ from math import lcm
 
 from grammar import algebra, guards, limits
 from grammar.algebra import Algebra, Value
-from grammar.errors import NotPlain
+from grammar.errors import Failure, NotPlain, PastLimit
 from grammar.guards import EVERYWHERE, Guard
 from grammar.polynomial import Rational
+from grammar.source import Line
 from grammar.terms import Term
 
 _NAMES = {
@@ -47,28 +48,36 @@ def by_residue(
             period = guards.common_period([period * finer.args[0]])
 
 
-class _Class:
-    def __init__(self, period: int, residue: int, arithmetic: Algebra) -> None:
-        self.period, self.residue, self.arithmetic = period, residue, arithmetic
+class Multiplier:
+    """Takes the terms of a plain system. Raises NotPlain for any other, with a place if it has the `line`."""
+
+    def __init__(self, arithmetic: Algebra, line: Line | None = None, may_look_ahead: bool = True) -> None:
+        # Only a claim may call f(n+1): an equation that did would define nothing by induction.
+        self.arithmetic, self.line, self.may_look_ahead = arithmetic, line, may_look_ahead
 
     def value(self, term: Term) -> Value:
-        arithmetic = self.arithmetic
+        if term.kind == "number":
+            return algebra.number(term.value)
+        try:
+            return self._value(term)
+        except Failure as error:
+            if self.line is not None and error.place is None and term.column > 1:
+                error.place = self.line.place(term.column)
+            raise
+
+    def _value(self, term: Term) -> Value:
         if term.kind in _NAMES:
             raise NotPlain(f"it has {_NAMES[term.kind]}")
         parts = [self.value(part) for part in term.parts]
         match term.kind:
-            case "number":
-                return algebra.number(term.value)
             case "index":
-                return arithmetic.add(
-                    arithmetic.scale(algebra.variable(), self.period), algebra.number(self.residue)
-                )
+                return self._variable()
             case "call":
                 return self._call(term.name, parts[0])
             case "add" | "multiply":
                 total = parts[0]
                 for part in parts[1:]:
-                    total = (arithmetic.add if term.kind == "add" else arithmetic.multiply)(total, part)
+                    total = (self.arithmetic.add if term.kind == "add" else self.arithmetic.multiply)(total, part)
                 return total
             case "inverse":
                 return algebra.reciprocal(parts[0])
@@ -77,20 +86,51 @@ class _Class:
             case "max":
                 algebra.require_branches(sum(map(len, parts)))
                 return [branch for part in parts for branch in part]
-            case "floor":
-                return self._floor(parts[0])
-            case "ceil":
-                return arithmetic.scale(self._floor(arithmetic.scale(parts[0], -1)), -1)
-            case "mod" if modulus := algebra.as_number(parts[1]):
-                quotient = self._floor(arithmetic.scale(parts[0], 1 / Fraction(modulus)))
-                return arithmetic.add(parts[0], arithmetic.scale(quotient, -modulus))
-        raise NotPlain(f"it has a {term.kind} that is not linear")
+        return self._rounded(term.kind, parts)
+
+    def _variable(self) -> Value:
+        return algebra.variable()
+
+    def _call(self, function: str, argument: Value) -> Value:
+        slope, offset = algebra.as_linear(argument) or (None, 0)
+        if slope != 1 or offset.denominator != 1 or (offset > 0 and not self.may_look_ahead):
+            raise NotPlain(f"the argument of {function} is not the variable minus a whole number")
+        if abs(offset.numerator) > limits.MAX_SHIFT:
+            raise PastLimit(f"the shift is above the limit of {limits.MAX_SHIFT}")
+        return algebra.call(function, -int(offset))
+
+    def _power(self, base: Value, exponent: Value) -> Value:
+        return self.arithmetic.power(base, exponent)
+
+    def _rounded(self, kind: str, parts: list[Value]) -> Value:
+        raise NotPlain(f"it has a {kind} that is not linear")
+
+
+class _Class(Multiplier):
+    def __init__(self, period: int, residue: int, arithmetic: Algebra) -> None:
+        super().__init__(arithmetic)
+        self.period, self.residue = period, residue
+
+    def _variable(self) -> Value:
+        steps = self.arithmetic.scale(algebra.variable(), self.period)
+        return self.arithmetic.add(steps, algebra.number(self.residue))
+
+    def _rounded(self, kind: str, parts: list[Value]) -> Value:
+        arithmetic = self.arithmetic
+        if kind == "floor":
+            return self._floor(parts[0])
+        if kind == "ceil":
+            return arithmetic.scale(self._floor(arithmetic.scale(parts[0], -1)), -1)
+        if kind == "mod" and (modulus := algebra.as_number(parts[1])):
+            quotient = self._floor(arithmetic.scale(parts[0], 1 / Fraction(modulus)))
+            return arithmetic.add(parts[0], arithmetic.scale(quotient, -modulus))
+        return super()._rounded(kind, parts)
 
     def _call(self, function: str, argument: Value) -> Value:
         slope, offset = algebra.as_linear(argument) or (None, 0)
         if slope != self.period or offset.denominator != 1:
             raise NotPlain(f"an argument of {function} is not the variable minus a whole number")
-        if abs(self.residue - offset) > limits.MAX_SHIFT:  # type: ignore[operator]
+        if abs(self.residue - offset.numerator) > limits.MAX_SHIFT:
             raise NotPlain(f"a shift is above the limit of {limits.MAX_SHIFT}")
         return algebra.call(function, self.residue - int(offset))
 

@@ -1,111 +1,164 @@
-"""Finds which names of a file are its variable, its functions and its constants, and respells tokens to match."""
+"""Tells which names of a file are its variable, its functions and its constants, and so what is a call."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Collection
 
-from lark import Token
+from lark import Token, Tree
 
-from grammar import phrases, syntax
-from grammar.clauses import Statement
 from grammar.errors import Place
-from grammar.phrases import kind_at, made
-from grammar.source import Line
-from grammar.syntax import column, is_a, parts_of
-from grammar.term_reader import BUILT_IN
+from grammar.spellings import RANGED
+from grammar.syntax import Node, Statement, arguments_of, column, is_a, kind_of, made, parts_of, walk
 
-Placed = tuple[Line, Statement]
+# Each built-in function with its number of arguments. A function of the file goes before one of these.
+ARITIES = {"floor": 1, "ceil": 1, "mod": 2, "abs": 1, "factorial": 1, "binomial": 2, "power": 2}
+SPELLINGS = {"ceiling": "ceil", "binom": "binomial", "choose": "binomial", "c": "binomial", "pow": "power"}
+LOG_BASES = {"lg": 2, "log2": 2, "log_2": 2, "log_3": 3, "log_4": 4, "log10": 10, "log_10": 10}
+IRRATIONAL = {"log", "ln", "exp", "sin", "cos", "tan"}
+BUILT_IN = {*ARITIES, *SPELLINGS, *LOG_BASES, *IRRATIONAL, *RANGED, "sqrt", "max", "min"} - {"c"}
+NO_CONGRUENCE = "a congruence gives no value: write mod(a, m) for the remainder of a"
+
+_SUBSCRIPTED = re.compile(r"([^_]+)_([0-9]*)([^\W\d_]?)")
 
 
-class FileNames:
-    def __init__(self, statements: list[Placed]) -> None:
-        definitions = [(line, s) for line, s in statements if s.tree.data == "definition"]
-        named = [(line, s) for line, s in definitions if constant_named(s) is None]
-        self.constants = {name for _, s in definitions if (name := constant_named(s)) is not None}
-        found = [pair for _, s in named if (pair := own_variable(s, self.constants)) is not None]
-        claimed = [
-            t for _, s in statements if s.tree.data == "comparison" for t in s.tokens if t.type == "VARIABLE"
-        ]
-        usual = [str(token) for token, stretched in found if not stretched]
-        claimed_names = [str(token) for token in claimed if token not in self.constants and len(token) == 1]
-        self.variable = next(iter([*usual, *(str(token) for token, _ in found), *claimed_names[-1:]]), "n")
-        # Each function with the place of its first definition.
-        self.functions: dict[str, Place] = {}
-        for line, statement in reversed(named):
-            self.functions |= {str(token): line.place(column(token)) for token in _defined(statement)}
-        for name in list(self.functions):
-            if name in self.constants or (name[0] == self.variable and self._is_glued(name, named)):
-                del self.functions[name]
+def as_call(node: Node) -> Node:
+    """`a_n`, `a_2` or `a_2n` as a call. Any other node stays."""
+    match = _SUBSCRIPTED.fullmatch(node) if isinstance(node, Token) and node.type == "NAME" else None
+    if match is None:
+        return node
+    inside: list[Node] = [
+        made(kind, text, node) for kind, text in (("NUMBER", match[2]), ("NAME", match[3])) if text
+    ]
+    argument = inside[0] if len(inside) == 1 else Tree("run", inside)
+    return Tree("call", [made("NAME", match[1], node), made("CALL", "_{", node), argument])
 
-    def _is_glued(self, name: str, named: list[Placed]) -> bool:
-        """In `nf(n) = f(n-1)`, the name nf is a product, unless it has a base value."""
-        own = [s for _, s in named if any(token == name for token in _defined(s))]
-        return all(own_variable(s, self.constants) and name[1:] in s.tokens for s in own) and all(
-            name[1:] not in map(str, _defined(s)) or not own_variable(s, self.constants) for _, s in named
-        )
 
-    def _call(self, token: Token) -> list[Token]:
-        """`a_n` as a call, if the file defines a."""
-        call = phrases.subscript_call(token)
-        if call is None or call[0] not in self.functions:
-            return []
-        return [call[0], *(made("VARIABLE", part, part) if part.type == "NAME" else part for part in call[1:])]
+def is_bare(node: Node) -> bool:
+    return is_a(node, "NAME") and as_call(node) is node and "," not in str(node)
 
-    def respelled(self, line: Line, statement: Statement) -> Statement:
-        """Reads `c(n-1)`, `a_n(1-a_n)`, `a_ka_{n-k}` and `nf(n-1)` as products, unless they are functions."""
-        bare = {self.variable, *self.constants, *(t.value for t in statement.tokens if t.type == "VARIABLE")}
-        found: list[Token] = []
-        for token in statement.tokens:
-            spaced = line.text[column(token) + 2 : column(token) + 3].isspace()
-            if token.type == "NAME" and token == "mod" and token not in self.functions and spaced:
-                found.append(made("MOD", "mod", token))
-            elif token.type != "NAME" or token in self.functions or token.lower() in BUILT_IN:
-                found.append(token)
-            elif token in self.constants or token == self.variable:
-                found.append(made("VARIABLE", token, token))
-            elif call := self._call(token):
-                found += call
-            elif token[3:] in self.functions and (call := self._call(made("NAME", token[:3], token))):
-                found += [*call, Token("NAME", token[3:], column=column(token) + 3)]
-            elif token[0] in bare and token[1:] in self.functions:
-                found += [made("VARIABLE", token[0], token), Token("NAME", token[1:], column=column(token) + 1)]
-            else:
-                found.append(token)
-        if [token.type for token in found] == [token.type for token in statement.tokens]:
-            return statement
-        return Statement(found, syntax.statement(line, found), statement.row)
+
+def _names(*nodes: Node) -> list[tuple[Token, bool, bool]]:
+    """Each name, whether it is called, and whether it stands in an argument."""
+    found, work = [], [(node, False) for node in reversed(nodes)]
+    while work:
+        node, inside = work.pop()
+        # A name such as n_1 may be the variable, inside an argument.
+        node = node if inside and isinstance(node, Token) and node[-1].isdigit() else as_call(node)
+        if is_a(node, "call"):
+            found.append((parts_of(node)[0], True, inside))
+            work += [(part, True) for part in reversed(arguments_of(node))]
+        elif is_a(node, "NAME"):
+            found.append((node, False, inside))
+        elif not is_a(node, "ask"):
+            work += [(part, inside) for part in reversed(parts_of(node))]
+    return found  # type: ignore[return-value]
+
+
+def called(*nodes: Node) -> list[Token]:
+    return [name for name, is_called, _ in _names(*nodes) if is_called]
+
+
+def bare(*nodes: Node) -> list[Token]:
+    return [name for name, is_called, _ in _names(*nodes) if not is_called]
+
+
+def in_arguments(*nodes: Node) -> list[Token]:
+    return [name for name, is_called, inside in _names(*nodes) if inside and not is_called]
+
+
+def sides_of(statement: Statement) -> list[Node]:
+    """Its sides, with the relations between them."""
+    return [part for part in statement.tree.children if kind_of(part) not in ("LABEL", "CLAIM", "guard", "ask")]
 
 
 def constant_named(statement: Statement) -> str | None:
     """The c of `c = 3`."""
-    left = next(part for part in parts_of(statement.tree) if not is_a(part, "LABEL"))
-    return str(left) if is_a(left, "VARIABLE") else None
+    left = sides_of(statement)[0] if statement.tree.data == "definition" else None
+    return str(left) if left is not None and is_bare(left) else None
 
 
-def own_variable(statement: Statement, constants: set[str]) -> tuple[Token, bool] | None:
-    """The first name in an argument, left of the last `=` if there is a call. And whether it is the k of a(2k)."""
-    found, inside = _left_side(statement), 0
-    for index, depth, token in phrases.with_depths(found):
-        if token.type == "_OPEN" and kind_at(found, index - 1) == "NAME" and not inside:
-            inside = depth + 1
-        elif depth < inside:
-            inside = 0
-        elif inside and token.type == "VARIABLE" and token not in constants:
-            return token, kind_at(found, index - 1) in ("NUMBER", "TIMES")
-    return None
+def _left_side(definition: Statement) -> list[Node]:
+    """Both sides, if the left one calls nothing."""
+    left, _, right = sides_of(definition)
+    return [left] if called(left) else [left, right]
 
 
-def _left_side(statement: Statement) -> list[Token]:
-    """All before the last `=` that is not in a guard, or if that calls nothing, all before the guards."""
-    found, end = statement.tokens, 0
-    outer = [index for index, depth, _ in phrases.with_depths(found) if depth == 0]
-    stop = next((index for index in outer if found[index].type in ("FOR", "ASK", "_COMMA")), len(found))
-    end = max((index for index in outer if index < stop and found[index].type == "_EQUALS"), default=stop)
-    return found[: end if any(token.type == "NAME" for token in found[:end]) else stop]
+def own_variable(definition: Statement, constants: Collection[str]) -> tuple[Token, bool] | None:
+    """The first name in an argument on the left, and whether it is the k of a(2k)."""
+    left = _left_side(definition)
+    name = next((name for name in in_arguments(*left) if name not in constants), None)
+    if name is None:
+        return None
+    nodes = walk(*map(as_call, left))
+    products = [node for node in nodes if is_a(node, "run") or is_a(node, "product")]
+    return name, any(name in parts[1:] and parts[0] not in ("0", "1") for parts in map(parts_of, products))
 
 
-def _defined(statement: Statement) -> Iterator[Token]:
-    """A built-in name is the file's own only if a left side is just a call of it."""
-    sides = [part for part in parts_of(statement.tree) if is_a(part, "call")]
-    alone = [parts_of(side)[0] for side in sides]
-    for token in _left_side(statement):
-        if token.type == "NAME" and (token.lower() not in BUILT_IN or any(token is name for name in alone)):
-            yield token
+class Names:
+    """The names of a file. `functions` has each with the place of its first definition.
+
+    With no statements they are `presumed`, as those of a plain system are: all that is called is a function.
+    """
+
+    def __init__(self, statements: list[Statement]) -> None:
+        self.presumed = not statements
+        self.constants = {name for statement in statements if (name := constant_named(statement))}
+        equations = [s for s in statements if s.tree.data == "definition" and not constant_named(s)]
+        owned = [own_variable(statement, self.constants) for statement in equations]
+        claimed = bare(*(statement.tree for statement in statements if statement.tree.data == "comparison"))
+        candidates = [own[0] for own in owned if own and not own[1]] + [own[0] for own in owned if own]
+        candidates += [name for name in claimed if name not in self.constants and len(name) == 1][-1:]
+        self.variable = str(candidates[0]) if candidates else "n"
+        self.functions: dict[str, Place] = {}
+        certain, recurring = set[str](), set[str]()
+        for statement, own in zip(equations, owned, strict=True):
+            for name in self._defined(statement):
+                self.functions.setdefault(str(name), statement.line.place(column(name)))
+                glued = own and name[0] == self.variable and name[1:] in called(statement.tree)
+                certain |= set() if glued else {name}
+                recurring |= {name} if own else set()
+        # In nf(n) = f(n-1), the name nf is a product, unless it has a base value or f has an equation.
+        for name in self.functions.keys() - certain:
+            if name[1:] not in recurring:
+                del self.functions[name]
+
+    def _defined(self, definition: Statement) -> list[Token]:
+        """The variable, or a built-in name, is a function only if a side is just a call of it."""
+        alone = {called(side)[0] for side in sides_of(definition) if is_a(as_call(side), "call")}
+        factors = {*self.constants, *bare(*sides_of(definition))}
+        return [
+            name
+            for name in called(*_left_side(definition))
+            if name not in factors and name.lower() not in ("max", "min")
+            if name in alone or not (name.lower() in BUILT_IN or name == self.variable)
+        ]
+
+    def split(self, call: Node, factors: Collection[str]) -> list[Node]:
+        """`c(n-1)`, `a_n(1-a_n)`, `a_ka_{n-k}` and `nf(n-1)` as two factors, unless they are functions.
+
+        `factors` are the names that stand for numbers here.
+        """
+        name, bracket, *arguments = parts_of(call)
+        assert isinstance(name, Token)
+        if name in self.functions and name not in factors:
+            return [call]
+        if len(arguments) == 1 and bracket in ("(", "[") and (name in factors or self._is_call(name)):
+            return [name if name in factors else as_call(name), Tree("group", [bracket, *arguments])]
+        for length in () if name.lower() in BUILT_IN else (3, 1):
+            first, second = made("NAME", name[:length], name), name[length:]
+            if second in self.functions and (first in factors or self._is_call(first)):
+                rest = [Token("NAME", second, column=column(name) + length), bracket, *arguments]
+                return [as_call(first), Tree("call", rest)]
+        return [call]
+
+    def _is_call(self, name: Token) -> bool:
+        return any(function in self.functions for function in called(name))
+
+
+def unknown_function(function: str, defined: Collection[str]) -> str:
+    near = next((name for name in defined if _skeleton(name) == _skeleton(function)), None)
+    hint = f"did you mean {near}?" if near else "it has no base value and no equation"
+    return f"unknown function {function}: {hint}"
+
+
+def _skeleton(name: str) -> str:
+    return "".join(filter(str.isalnum, name)).lower()

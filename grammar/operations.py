@@ -1,5 +1,6 @@
 """The operations on exact numbers that an expression may use, other than sums and products."""
 
+import operator
 from collections.abc import Callable
 from fractions import Fraction
 from math import ceil, comb, factorial, floor, isqrt
@@ -9,6 +10,13 @@ from grammar.polynomial import Rational
 
 MAX_BITS = 1 << 18  # in one value, numerator and denominator together
 TOO_LONG = f"a value has more than the limit of {MAX_BITS:,} bits"
+COMPARE: dict[str, Callable[[Rational, Rational], bool]] = {
+    "==": operator.eq,
+    "<=": operator.le,
+    ">=": operator.ge,
+    "<": operator.lt,
+    ">": operator.gt,
+}
 
 
 class Undefined(BadInput):

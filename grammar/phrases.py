@@ -1,256 +1,264 @@
-"""Rewrites the phrases of one statement into the few forms that `rec.lark` has: subscripts, ranges and conditions.
+"""Turns one reading of a line in a dialect into statements of the core, and gives each guard to its statement."""
 
-Each step looks at the tokens of one line, and at nothing else.
-"""
+from dataclasses import dataclass, field
 
-import re
-from collections.abc import Iterator
-from itertools import pairwise
+from lark import Token, Tree
 
-from lark import Token
-
+from grammar import cases, limits, names, solver_calls
+from grammar.cases import CONDITIONS, SEPARATORS, STRONG, Row
+from grammar.errors import BadInput
 from grammar.source import Line
-from grammar.syntax import column
-
-OPENERS, CLOSERS, RELATIONS = ("_OPEN", "_BEGIN"), ("_CLOSE", "_END"), ("_EQUALS", "ORDER")
-RANGED = {"sum": "sum", "Σ": "sum", "add": "sum", "prod": "product", "Π": "product", "product": "product"}
-
-# Words that are keywords only where they are no name: not called, and not the variable.
-_WORDS = {
-    "AND": "and",
-    "_STOP": "with where given then",
-    "OR": "or",
-    "FOR": "when whenever",
-    "OTHERWISE": "otherwise else",
-    "PARITY": "even odd",
-    "MOD": "mod modulo",
-    "MODULO": "divisible multiple",
-    "_EQUALS": "in",
-}
-_KEYWORDS = {word: kind for kind, words in _WORDS.items() for word in words.split()}
-_FILLERS = {"is", "an", "a", "by", "of", "all", "any", "each", "every", "integer", "integers", "number", "numbers"}
-# Functions that LaTeX lets go without brackets, as in \log_2 n.
-_UNBRACKETED = {"sqrt", "log", "log2", "log_2", "log10", "log_10", "lg", "ln"}
-_SUBSCRIPTED = re.compile(r"([^_]+)_(?:([0-9]*)([^\W\d_]?)|\{(.*)\})")
+from grammar.syntax import Node, Statement, column, is_a, kind_of, made, parts_of, unexpected, walk
 
 
-def made(kind: str, value: str, at: Token) -> Token:
-    return Token(kind, value, column=at.column)
+class TwoReadings(BadInput):
+    """The phrases of a line fit together in two ways."""
 
 
-def kind_at(found: list[Token], index: int) -> str:
-    return found[index].type if 0 <= index < len(found) else ""
+@dataclass
+class _Draft:
+    """A statement that may get more notes: guards, an ask or a label. With `rows`, it has no right side."""
+
+    kind: str
+    parts: list[Node]
+    clause: int  # how many strong separators stand before it
+    recurs: bool  # it has a variable
+    rows: list[Row] = field(default_factory=list)
+    notes: list[Node] = field(default_factory=list)
+    led: bool = False  # a guard stands before it
+    in_solver: bool = False
+    name: str | None = None
+
+    @property
+    def guarded(self) -> bool:
+        return bool(self.rows) or any(is_a(note, "guard") for note in self.notes)
 
 
-def with_depths(found: list[Token]) -> Iterator[tuple[int, int, Token]]:
-    """Each token's index and depth. A bracket is as deep as what stands around it."""
-    depth = 0
-    for index, token in enumerate(found):
-        depth -= token.type in CLOSERS and depth > 0
-        yield index, depth, token
-        depth += token.type in OPENERS
+@dataclass
+class _Guards:
+    """Guards that follow each other, after `position` statements, with the separators on both sides."""
+
+    first: Node
+    position: int
+    trees: list[Node]
+    before: set[str]
+    after: set[str] = field(default_factory=set)
 
 
-def closers(found: list[Token]) -> dict[int, int]:
-    """For the index of each opening bracket that is closed, the index of its partner."""
-    pairs, opened = {}, []
-    for index, token in enumerate(found):
-        if token.type in OPENERS:
-            opened.append(index)
-        elif token.type in CLOSERS and opened:
-            pairs[opened.pop()] = index
-    return pairs
+def arranged(line: Line, reading: list[Node]) -> list[Statement]:
+    return _Arranger(line, reading).statements()
 
 
-def mark_keywords(line: Line, found: list[Token]) -> None:
-    """A keyword before a bracket stands apart from it, as in `n mod (3)`. `mod(n, 3)` and `odd(n)` are calls."""
-    for index, token in enumerate(found):
-        if token.type == "NAME" and (kind := _KEYWORDS.get(token.lower())):
-            called = kind_at(found, index + 1) == "_OPEN"
-            if not called or (kind != "PARITY" and line.text[column(found[index + 1]) - 2] in " $}"):
-                found[index] = made(kind, "mod" if kind == "MOD" else token.lower(), token)
+def spelled_out(line: Line, reading: list[Node]) -> str:
+    """The phrases of a reading, each in quotes."""
+    return " with ".join([_quoted(line, reading, node) for node in reading if kind_of(node) not in SEPARATORS][:6])
 
 
-def subscript_call(token: Token) -> list[Token] | None:
-    """`a_n`, `a_2` or `a_{2n}` as a call."""
-    match = _SUBSCRIPTED.fullmatch(token)
-    if match is None or match[4]:
-        return None
-    inside = [made(kind, text, token) for kind, text in (("NUMBER", match[2]), ("NAME", match[3])) if text]
-    return [made("NAME", match[1], token), made("_OPEN", "_{", token), *inside, made("_CLOSE", "}", token)]
+def _quoted(line: Line, reading: list[Node], node: Node) -> str:
+    """The user's text from the node up to the next phrase or separator."""
+    starts = [column(other) for other in reading if not is_a(other, "comma")]
+    end = min((start for start in starts if start > column(node)), default=len(line.text) + 1)
+    text = " ".join(line.text[column(node) - 1 : end - 1].partition("#")[0].split()).rstrip(",")
+    return f"`{text}`" if len(text) <= 80 else f"`{text[:77]}...`"
 
 
-def with_subscripts_as_calls(line: Line, found: list[Token]) -> list[Token]:
-    result: list[Token] = []
-    braced = "_{" in line.text or "_(" in line.text
-    conditions, opened = set(), []
-    for index, token in enumerate(found):
-        if token.type in OPENERS:
-            opened.append(index)
-        elif opened and token.type in CLOSERS:
-            opened.pop()
-        elif opened and token.type in (*RELATIONS, "PARITY"):
-            conditions.add(opened[-1])
-    for index, token in enumerate(found):
-        call = None
-        # The bracket of `a_n (n > 0)` is a guard, and not an argument.
-        called = kind_at(found, index + 1) == "_OPEN" and index + 1 not in conditions
-        if token.type == "NAME" and not called and token not in _UNBRACKETED:
-            call = subscript_call(token)
-            if call is None and "," in token:
-                raise line.bad(
-                    f"{token} has two arguments, and a function of two variables is outside", column(token)
-                )
-        if call and not braced and call[-2].type == "NAME":
-            after = re.match(r"[-+][0-9]+(?![0-9.^*/(a-zA-Z])", line.text[column(token) + len(token) - 1 :][:20])
-            if after:
-                both = f"{call[0]}_{{{token.partition('_')[2]}{after[0]}}} or {token} {after[0][0]} {after[0][1:]}"
-                raise line.bad(f"{token}{after[0]} is ambiguous: write {both}", column(token))
-        result += call or [token]
-    return result
+def _variables(phrase: Node) -> list[Token]:
+    """The names in the arguments of its first side that has any. A claim that calls nothing has its own names."""
+    found = next((own for side in parts_of(phrase) if (own := names.in_arguments(side))), [])
+    return found or (names.bare(phrase) if is_a(phrase, "claim") and not names.called(phrase) else [])
 
 
-def with_brackets(found: list[Token]) -> list[Token]:
-    """Gives `\\sqrt{n}` and `\\log_2 n` the brackets of a call, and makes the head of a range a factor."""
-    found, pairs, dropped = list(found), closers(found), set[int]()
-    after: dict[int, list[Token]] = {}
-    for index, token in enumerate(found[:-1]):
-        following, body = found[index + 1], None
-        name = token.lower() if len(token) > 1 else str(token)
-        if token.type == "NAME" and token in _UNBRACKETED:
-            body = index + 1
-            if following.type in ("NAME", "NUMBER") and kind_at(found, index + 2) != "_OPEN":
-                after[index], after[body] = [made("_OPEN", "(", following)], [made("_CLOSE", ")", following)]
-        elif following in ("_{", "_(") and index + 1 in pairs and (token.type in ("MIN", "MAX") or name in RANGED):
-            end = pairs[index + 1]
-            if any(inner.type in RELATIONS for inner in found[index + 2 : end]):
-                found[index] = made("RANGED", RANGED.get(name, name), token)
-                if kind_at(found, end + 1) == "POWER":
-                    end = pairs.get(end + 2, end + 2)
-                after[end], body = [made("TIMES", "*", token)], end + 1
-        elif token == "in" and following.type == "_BEGIN" and index + 1 in pairs:
-            dropped |= {index + 1, pairs[index + 1]}
-        if body in pairs and found[body].type == "_BEGIN":
-            found[body], found[pairs[body]] = (
-                made("_OPEN", "(", found[body]),
-                made("_CLOSE", ")", found[pairs[body]]),
-            )
-    return [new for i, token in enumerate(found) if i not in dropped for new in (token, *after.get(i, ()))]
+def _without_braces(nodes: list[Node]) -> list[Node]:
+    """Cases may be just a brace around some statements."""
+    inner = (_without_braces(parts_of(node)[1:]) if is_a(node, "system") else [node] for node in nodes)
+    return [part for parts in inner for part in parts]
 
 
-def with_cases(found: list[Token]) -> list[Token]:
-    """A right side `a if c else b`, `if c then a else b` or `{a if c; b if d}`, in the form of LaTeX's cases."""
-    outer = [index for index, depth, _ in with_depths(found) if depth == 0]
-    pairs = closers(found)
-    for index in outer:
-        if found[index].type == "_BEGIN" and kind_at(found, index - 1) == "_EQUALS" and index in pairs:
-            rows = [made("BREAK", "", t) if t.type == "_STOP" else t for t in found[index + 1 : pairs[index]]]
-            return [*found[:index], *_as_cases(rows, found[index]), *found[pairs[index] + 1 :]]
-    elses = [
-        i for i in outer if found[i] == "else" and kind_at(found, i + 1) not in ("", "_STOP", "_COMMA", "BREAK")
-    ]
-    if not elses or any(token.type == "CASES" for token in found):
-        return found
-    stops = [i for i in outer if found[i].type in ("_STOP", "_COMMA") and found[i] != "then"]
-    begin, end = (
-        max((i for i in stops if i < elses[0]), default=0),
-        next((i for i in stops if i > elses[0]), len(found)),
-    )
-    equals = next((i for i in outer if begin <= i < elses[0] and found[i].type in ("_EQUALS", "COLON")), None)
-    if equals is None or found[begin].type == "FOR":
-        return found
-    rows = []
-    for left, right in pairwise([equals, *(i for i in elses if i < end), end]):
-        row = found[left + 1 : right]
-        if then := next((i for i, token in enumerate(row) if token == "then"), 0):
-            row = row[then + 1 :] + row[:then]
-        elif not any(token.type == "FOR" for token in row):
-            row.append(made("OTHERWISE", "otherwise", found[left]))
-        rows += [*row, made("BREAK", "", found[left])]
-    return [*found[:equals], made("_EQUALS", "=", found[equals]), *_as_cases(rows, found[equals]), *found[end:]]
+def _gives_constant(parts: list[Node]) -> bool:
+    return len(parts) == 3 and names.is_bare(parts[0]) and kind_of(parts[1]) in ("EQUALS", "COLON")
 
 
-def _as_cases(rows: list[Token], at: Token) -> list[Token]:
-    return [made("CASES", "", at), *rows, made("END_CASES", "", at)]
+class _Arranger:
+    def __init__(self, line: Line, reading: list[Node]) -> None:
+        self.line, self.reading = line, _without_braces(reading)
+        self.variables = {name for node in self.reading for name in _variables(node)}
+        self.drafts: list[_Draft] = []
+        self.groups: list[_Guards] = []
+        self.clause = 0
+        self.in_claim = self.in_where = False  # after a claim, and after its `where`
 
-
-def with_ranges(found: list[Token]) -> list[Token]:
-    """Inside brackets, `: 1 <= k <= n` and `, k = 1..n` become `for ...`, and `, (k, 1, n)` loses its brackets."""
-    result: list[Token] = []
-    pairs, dropped = closers(found), set[int]()
-    ranging: list[bool] = []  # for each open bracket, whether a relation has been seen in it
-    for index, token in enumerate(found):
-        ahead = [kind_at(found, index + step) for step in (1, 2, 3)]
-        if token.type in OPENERS:
-            ranging.append(False)
-            if kind_at(found, index - 1) == "_COMMA" and ahead[:2] == ["NAME", "_COMMA"] and index in pairs:
-                dropped |= {index, pairs[index]}
-        elif token.type in CLOSERS and ranging:
-            ranging.pop()
-        elif ranging and token.type in RELATIONS:
-            ranging[-1] = True
-        elif ranging and ranging[-1] and token.type in ("_COMMA", "DOTS"):
-            _add_to_listing(result, token)
-            continue
-        elif ranging and (
-            token.type in ("COLON", "BAR") or [token.type, *ahead[:2]] == ["_COMMA", "NAME", "_EQUALS"]
-        ):
-            token = made("FOR", "for", token)
-        if index not in dropped:
-            result += _listing_comma(result, token)
-            result.append(token)
-    return result
-
-
-def _add_to_listing(result: list[Token], token: Token) -> None:
-    """The items of `1, 2, ..., n` and of `1..n` stand apart in the same way."""
-    if result and result[-1].type != "ALSO":
-        result.append(made("ALSO", ",", token))
-    if token.type == "DOTS":
-        result.append(token)
-
-
-def _listing_comma(result: list[Token], token: Token) -> list[Token]:
-    after_dots = [before.type for before in result[-2:]] == ["ALSO", "DOTS"]
-    return [made("ALSO", ",", token)] if after_dots and token.type not in CLOSERS else []
-
-
-def guards_of(words: list[Token]) -> list[Token]:
-    """A condition in words, as one guard for each of its parts. `odd n > 1` is `for odd for n > 1`."""
-    first = words[0]
-    parts: list[list[Token]] = [[]]
-    wordy = any(token.type in ("PARITY", "MODULO") for token in words)
-    for index, token in enumerate(words):
-        part = parts[-1]
-        # `a` and `an` may be the variable, where no other word shows that this is a sentence.
-        filler = token.lower() in _FILLERS and (wordy or token not in ("a", "an"))
-        if token.type == "FOR" or (filler and token.type in ("NAME", "_ALL")):
-            continue
-        if token.type in ("PARITY", "OTHERWISE"):
-            if (part and part[-1].type == "OR") or kind_at(words, index + 1) == "OR":
-                part.append(token)
+    def statements(self) -> list[Statement]:
+        between: set[str] = set()  # the separators since the last phrase
+        first_notes: list[Node] = []
+        for node in self.reading:
+            kind = kind_of(node)
+            if kind in SEPARATORS:
+                between.add(kind)
+                self.clause += kind in STRONG
+                continue
+            if self._open_group is not None:
+                self._open_group.after = between
+            elif between & {"COLON", "THEN"}:
+                raise unexpected(self.line, node, "a guard before the colon or the `then`")
+            if kind in ("LABEL", "ask"):
+                (self.drafts[-1].notes if self.drafts else first_notes).append(node)
+            elif kind == "branch" and len(parts_of(node)) > 1:
+                self._add_branch(node)
+            elif kind in ("keyworded", "aside", "branch") or self._is_condition(node):
+                self._add_guard(node, between)
             else:
-                parts += [[token], []]
-        elif token.type == "MODULO" and token != r"\pmod":
-            part += [made("_EQUALS", "=", token), made("NUMBER", "0", token), token]
-        elif token.type == "BAR" and len(part) == 1 and len(words) == index + 2:
-            zero = [made("_EQUALS", "=", token), made("NUMBER", "0", token)]
-            part[:] = [words[-1], *zero, made("MODULO", "mod", token), *part]
-            break
-        elif token.type in ("ALSO", "DOTS"):
-            _add_to_listing(part, token)
+                self._add_statement(node, between)
+            between = set()
+        if not self.drafts:
+            raise self.line.bad("this belongs on the line of its equation", column(self.reading[0]))
+        self.drafts[0].notes[:0] = first_notes
+        owners = [self._attach(group) for group in self.groups]
+        for group, owner in zip(self.groups, owners, strict=True):
+            self._require_one_owner(group, owner)
+        return [statement for draft in self.drafts for statement in self._finished(draft)]
+
+    @property
+    def _open_group(self) -> _Guards | None:
+        return self.groups[-1] if self.groups and self.groups[-1].position == len(self.drafts) else None
+
+    def _quoted(self, node: Node) -> str:
+        return _quoted(self.line, self.reading, node)
+
+    def _two_readings(self, node: Node, first: str, second: str) -> TwoReadings:
+        cause = f"{self._quoted(node)} is ambiguous: it may be {first}, or {second}"
+        return TwoReadings(f"{cause}. Give each statement a line of its own", self.line.place(column(node)))
+
+    def _is_condition(self, node: Node) -> bool:
+        """With no keyword, a comparison is a guard unless it calls a function or gives a constant its value."""
+        if not is_a(node, "chain"):
+            return kind_of(node) in CONDITIONS
+        if _gives_constant(parts_of(node)) and parts_of(node)[0] not in self.variables:
+            return False
+        return set(names.called(node)) <= {*self.variables, "mod", "floor", "ceil"}
+
+    def _add_guard(self, node: Node, between: set[str]) -> None:
+        group, last = self._open_group, self.drafts[-1] if self.drafts else None
+        keyworded, trees = kind_of(node) in ("keyworded", "branch"), cases.notes_in(self.line, [node])
+        if not group and last and last.kind == "comparison" and "AND" in between and not keyworded:
+            raise self._two_readings(node, "a second claim, after `claim`", "a guard, after `for`")
+        if not group and last and last.rows and last.rows[-1].kind == "else" and not between & STRONG:
+            if parts_of(node)[0] not in ("if", "otherwise") and not (last.rows[-1].notes and "AND" in between):
+                raise self._two_readings(node, "about the last branch, after `if`", "about all branches")
+            last.rows[-1].notes.extend(trees)
+        elif not group or between & STRONG or (keyworded and between):
+            self.groups.append(_Guards(node, len(self.drafts), trees, between))
         else:
-            part += _listing_comma(part, token)
-            part.append(token)
-    guards = [_with_modulus(part) for part in parts if part and [token.type for token in part] != ["NAME"]]
-    return [token for part in guards for token in (made("FOR", "for", first), *part)]
+            group.trees += trees
+            group.after = set()
 
+    def _attach(self, group: _Guards) -> _Draft:
+        """To the last statement before it that has a variable, unless it plainly leads the next one."""
+        before = next((draft for draft in reversed(self.drafts[: group.position]) if draft.recurs), None)
+        after = next((draft for draft in self.drafts[group.position :] if draft.recurs), None)
+        opens_clause = group.before & STRONG and not group.after & STRONG
+        leads = not before or group.after & {"COLON", "THEN"} or (group.before and before.led) or opens_clause
+        owner = after if leads and after else before or self.drafts[max(group.position - 1, 0)]
+        if group.after & {"COLON", "THEN"} and group.position < len(self.drafts):
+            owner = self.drafts[group.position]
+        owner.led = owner.led or any(draft is owner for draft in self.drafts[group.position :])
+        owner.notes += group.trees
+        return owner
 
-def _with_modulus(part: list[Token]) -> list[Token]:
-    """`n = 1 (mod 3)` and `n = 1 mod 3` are congruences, while `1 = n mod 3` compares a remainder."""
-    kinds = [token.type for token in part]
-    if kinds[-4:] == ["_OPEN", "MOD", "NUMBER", "_CLOSE"]:
-        return [*part[:-4], made("MODULO", "mod", part[-3]), part[-2]]
-    if kinds[-3:] == ["NUMBER", "MOD", "NUMBER"] and part[-2] == "mod":
-        return [*part[:-2], made("MODULO", "mod", part[-2]), part[-1]]
-    return part
+    def _require_one_owner(self, group: _Guards, owner: _Draft) -> None:
+        """No neighbor of the owner may be left without a guard, if this one could be meant for it."""
+        index = next(i for i, draft in enumerate(self.drafts) if draft is owner)
+        following = self.drafts[group.position : group.position + 1]
+        if index >= group.position:
+            rivals = [draft for draft in self.drafts[index + 1 :] if draft.recurs][:1]
+            rivals = [draft for draft in rivals if not is_a(draft.parts[0], "CLAIM")]
+        else:
+            rivals = [draft for draft in self.drafts[:index] if draft.recurs and draft.clause == owner.clause][-1:]
+            rivals = [] if is_a(owner.parts[0], "CLAIM") else rivals
+            if is_a(group.first, "keyworded") and group.before and not group.after & STRONG:
+                rivals += [draft for draft in following if draft.recurs]
+            for draft in following if "AND" in group.after and "comma" not in group.after else ():
+                if not draft.guarded and (draft.recurs or _gives_constant(draft.parts)):
+                    raise self._two_readings(draft.parts[0], "a part of the guard", "a statement of its own")
+        for rival in rivals:
+            if not rival.guarded:
+                alone, too = self._quoted(owner.parts[0]), self._quoted(rival.parts[0])
+                raise self._two_readings(group.first, f"about {alone} alone", f"about {too} too")
+
+    def _add(self, kind: str, parts: list[Node]) -> _Draft:
+        recurs = not self.variables.isdisjoint(names.bare(*parts))
+        self.drafts.append(_Draft(kind, parts, self.clause, recurs))
+        return self.drafts[-1]
+
+    def _add_statement(self, node: Node, between: set[str]) -> None:
+        kind, parts = kind_of(node), parts_of(node)
+        self.in_where = self.in_claim and (self.in_where or "WITH" in between)
+        if kind == "helps":
+            self._add("never_helps", parts[:1])
+        elif kind == "claim" or (self.in_claim and not self.in_where and "AND" in between and kind == "chain"):
+            self._add_claim(node)
+        elif self.in_claim and not (self.in_where and _gives_constant(parts)):
+            raise self._two_readings(node, "a second claim, after `and`", "a definition")
+        elif kind == "named":
+            self._add_definition(parts[2:]).name = str(parts[0])
+        elif kind == "solver":
+            for given in solver_calls.equations(self.line, node):
+                draft = self._add_definition(given) if len(given) > 1 else self._add("reference", given)
+                draft.in_solver, draft.name = True, None if len(given) > 1 else str(given[0])
+        else:
+            self._add_definition(solver_calls.sides(node))
+
+    def _add_claim(self, node: Node) -> None:
+        parts = [part for part in parts_of(node) if not is_a(part, "COLON")]
+        self._require_single_values(parts[is_a(node, "claim") :])
+        directions = {str(part)[0] for part in parts if is_a(part, "ORDER")}
+        if len(directions) > 1 and any(is_a(part, "BLANK") for part in walk(node)):
+            raise unexpected(self.line, node, "a chain of comparisons in one direction")
+        self._add("comparison", parts)
+        self.in_claim, self.in_where = True, False
+
+    def _add_definition(self, parts: list[Node]) -> _Draft:
+        self._require_single_values(parts)
+        if order := next((part for part in parts if is_a(part, "ORDER")), None):
+            cause = f"expected '=': to compare with {order}, begin the statement with claim"
+            raise self.line.bad(cause, column(order))
+        rows = cases.rows(self.line, parts[-1])
+        draft = self._add("definition", parts[:-1] if rows else parts)
+        draft.rows = rows
+        return draft
+
+    def _require_single_values(self, parts: list[Node]) -> None:
+        """Sides and relations take turns. A list or a modulus belongs in a guard."""
+        for part in parts[1::2]:
+            if is_a(part, "modulus"):
+                raise self.line.bad(names.NO_CONGRUENCE, column(parts_of(part)[-2:][0]))
+            if kind_of(part) not in ("EQUALS", "ORDER", "COLON"):
+                raise unexpected(self.line, part, "a guard or another statement")
+
+    def _add_branch(self, node: Node) -> None:
+        """What follows `else`. The guards since the last equation are those of its first branch."""
+        draft, group = self.drafts[-1] if self.drafts else None, self._open_group
+        if draft and draft.kind == "definition" and not draft.rows and group and not group.before:
+            draft.rows = [Row("if", draft.parts.pop(), self.groups.pop().trees)]
+        last = draft.rows[-1] if draft and draft.rows and not self._open_group else None
+        if not draft or not last or last.kind not in ("if", "else") or not last.notes:
+            raise unexpected(self.line, node, "a branch with `if` before it")
+        if len(draft.rows) >= limits.MAX_PERIOD:
+            raise self.line.past(f"an equation has more than the limit of {limits.MAX_PERIOD} cases", column(node))
+        [row] = cases.rows(self.line, parts_of(node)[1]) or [Row("else", parts_of(node)[1], [])]
+        draft.rows.append(row._replace(kind="else"))
+
+    def _finished(self, draft: _Draft) -> list[Statement]:
+        """One statement for each row, and for each left side of `a = b = c`. A label goes to the first."""
+        found, notes = [], draft.notes
+        rows: list[Row | None] = [*draft.rows] or [None]
+        for row in rows:
+            parts = draft.parts if row is None else [*draft.parts, row.value]
+            own = [] if row is None else row.notes
+            if row is not None and row.kind == "else" and not own:
+                own = [Tree("guard", [made("FOR", "for", row.value), made("OTHERWISE", "otherwise", row.value)])]
+            lefts = range(0, len(parts) - 1, 2) if draft.kind == "definition" else ()
+            for sides in [[*parts[i : i + 2], parts[-1]] for i in lefts] or [parts]:
+                tree = Tree[Token](draft.kind, [*sides, *own, *notes])
+                found.append(Statement(self.line, tree, False, row and row.kind, draft.in_solver, draft.name))
+                notes = [note for note in notes if not is_a(note, "LABEL")]
+        return found

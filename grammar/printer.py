@@ -1,17 +1,46 @@
-"""Writes systems as `.rec` text, which the parser reads back to an equal value."""
+"""Writes programs and systems in the core of the language, which the parser reads back to an equal value."""
 
-from grammar import polynomial
+from grammar import polynomial, program, terms
 from grammar.limits import MAX_DIGITS
 from grammar.polynomial import Polynomial, Rational
-from grammar.system import Call, Claim, Equation, Expression, NeverHelps, Sum, System
+from grammar.system import Call, Claim, Equation, Expression, Header, NeverHelps, Sum, System
 
 _TOO_LARGE = 10**MAX_DIGITS
 
 
-def system_text(system: System) -> str:
-    header = system.header
+def program_text(model: program.Program) -> str:
+    lines = _notes(model.header, model.patterns) + [_rule_text(rule, model.variable) for rule in model.rules]
+    for claim in model.claims:
+        if isinstance(claim, NeverHelps):
+            lines.append(claim_text(claim))
+        else:
+            lines.append(
+                f"claim {claim.text(model.variable)}{claim.guard.text(model.variable) * claim.has_variable}"
+            )
+    return "".join(f"{line}\n" for line in lines)
+
+
+def _rule_text(rule: program.Rule, variable: str) -> str:
+    general = rule.label or rule.ask or terms.holds(rule.right, terms.N) or not rule.guard.is_point
+    argument = terms.N if general else terms.number(rule.guard.low or 0)
+    left = terms.text(terms.call(rule.function, argument), variable)
+    if rule.factor != terms.ONE:
+        left = f"({terms.text(rule.factor, variable)})*{left}"
+    guard = rule.guard.text(variable) if general else ""
+    return _with_notes(f"{left} = {terms.text(rule.rest, variable)}{guard}", rule.label, rule.ask)
+
+
+def _notes(header: Header | None, patterns: tuple[tuple[str, str], ...]) -> list[str]:
     lines = [f"game {header.game} pegs {header.pegs} objective {header.objective}"] if header else []
-    lines += [f"pattern {function} = {note}" for function, note in system.patterns]
+    return lines + [f"pattern {function} = {note}" for function, note in patterns]
+
+
+def _with_notes(text: str, label: str | None, ask: tuple[str, ...] | None) -> str:
+    return ("" if label is None else f"[{label}] ") + text + ("" if ask is None else f"  ask ({','.join(ask)})")
+
+
+def system_text(system: System) -> str:
+    lines = _notes(system.header, system.patterns)
     lines += [f"{base.function}({base.n}) = {base.value}" for base in system.base_values]
     lines += [equation_text(equation, system.variable) for equation in system.equations]
     lines += [claim_text(claim, system.variable) for claim in system.claims]
@@ -19,10 +48,9 @@ def system_text(system: System) -> str:
 
 
 def equation_text(equation: Equation, variable: str = "n") -> str:
-    label = "" if equation.label is None else f"[{equation.label}] "
     guard = "" if equation.guard is None else f"  for {variable} >= {equation.guard}"
-    ask = "" if equation.ask is None else f"  ask ({','.join(equation.ask)})"
-    return f"{label}{equation.function}({variable}) = {expression_text(equation.right, variable)}{guard}{ask}"
+    text = f"{equation.function}({variable}) = {expression_text(equation.right, variable)}{guard}"
+    return _with_notes(text, equation.label, equation.ask)
 
 
 def claim_text(claim: Claim, variable: str = "n") -> str:
@@ -40,11 +68,11 @@ def expression_text(expression: Expression, variable: str = "n") -> str:
 
 
 def _sum_text(branch: Sum, variable: str) -> str:
-    terms = [_call_text(call, variable) for call in branch.calls]
+    pieces = [_call_text(call, variable) for call in branch.calls]
     # The plain polynomial goes last, as in 2^n - 1.
     for base, factor in sorted(branch.forcing, key=lambda term: term[0] == 1):
-        terms += [_forcing_text(base, piece, variable) for piece in _pieces(factor)]
-    first, *others = terms or ["0"]
+        pieces += [_forcing_text(base, piece, variable) for piece in _pieces(factor)]
+    first, *others = pieces or ["0"]
     return first + "".join(f" - {term[1:]}" if term[0] == "-" else f" + {term}" for term in others)
 
 

@@ -1,7 +1,7 @@
-"""A file as it is written: rules with guards of any kind, and expressions that need not be linear."""
+"""The model of a file: rules with guards of any kind, and expressions that need not be linear."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from grammar import terms
@@ -9,30 +9,51 @@ from grammar.errors import Place
 from grammar.guards import Guard
 from grammar.source import Line
 from grammar.system import Header, NeverHelps, Relation
-from grammar.terms import Term
+from grammar.terms import ONE, Term
 
 
 @dataclass(frozen=True)
 class Rule:
-    """`function(n) = right` where the guard holds. `downward` says that it applies below the function's start."""
+    """`factor * function(n) = rest` where the guard holds. The factor is 1 unless it depends on n.
+
+    `insists` says that the author has asked for it wherever it applies: it has a guard, or was given to a solver.
+    """
 
     function: str
-    right: Term
+    rest: Term
     guard: Guard
-    line: Line
-    column: int
-    downward: bool = False
+    line: Line = field(compare=False)
+    column: int = field(compare=False)
     label: str | None = None
     ask: tuple[str, ...] | None = None
+    factor: Term = ONE
+    insists: bool = field(default=False, compare=False)
+    rearranged: bool = field(default=False, compare=False)  # its left side was not written so
 
     @property
     def place(self) -> Place:
         return self.line.place(self.column)
 
     @cached_property
+    def right(self) -> Term:
+        """The function's value. There is none where the factor is 0."""
+        if self.factor == ONE:
+            return self.rest
+        return terms.multiply(self.rest, terms.make("inverse", self.factor, column=self.column))
+
+    @cached_property
     def is_base(self) -> bool:
         """Base values go before all equations: one at a single n, or those up to some n that call nothing."""
         return self.guard.is_point or (self.guard.high is not None and not terms.calls(self.right))
+
+    @cached_property
+    def downward(self) -> bool:
+        """A guard with only an upper bound holds all the way down, unless it would recur for ever."""
+        if self.guard.low is not None or self.guard.high is None:
+            return False
+        offsets = [terms.offset_of(called) for called in terms.calls(self.right) if called.name == self.function]
+        ahead = [offset > 0 for offset in offsets if offset is not None]
+        return all(ahead) and (bool(ahead) or not offsets)
 
 
 @dataclass(frozen=True)
@@ -41,8 +62,8 @@ class Claim:
     relation: Relation
     right: Term
     guard: Guard
-    line: Line
-    column: int
+    line: Line = field(compare=False)
+    column: int = field(compare=False)
 
     @property
     def place(self) -> Place:
@@ -96,20 +117,3 @@ class Program:
         sides = [side for claim in self.claims if isinstance(claim, Claim) for side in (claim.left, claim.right)]
         found = terms.walk(*(rule.right for rule in self.rules), *sides)
         return tuple(dict.fromkeys(term.name for term in found if term.kind == "constant"))
-
-
-class Names:
-    """Makes names for the functions that a translation adds."""
-
-    def __init__(self, program: Program) -> None:
-        self._taken = {program.variable, *program.rules_of}
-
-    def new(self, *words: object) -> str:
-        stem = "_".join("".join(c for c in str(word) if c.isalnum() and c.isascii())[:40] or "f" for word in words)
-        stem = stem if stem[0].isalpha() else f"f{stem}"
-        name, count = stem, 1
-        while name in self._taken:
-            count += 1
-            name = f"{stem}_{count}"
-        self._taken.add(name)
-        return name

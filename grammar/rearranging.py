@@ -22,12 +22,13 @@ def leading_call(left: Term, right: Term, explicit: Collection[str], variable: s
     return first
 
 
-def solved(left: Term, right: Term, lead: Term) -> Term | None:
-    """What the call equals. None if the equation is not linear in it, or if it cancels."""
+def solved(left: Term, right: Term, lead: Term) -> tuple[Term, Term] | None:
+    """The factor and the rest of `factor * lead = rest`. None if it is not linear in the lead, or that cancels."""
     found = _split(terms.subtract(left, right), lead)
-    if found is None or terms.tidy(found[0]) == ZERO:
+    if found is None or (factor := terms.tidy(found[0])) == ZERO:
         return None
-    return terms.multiply(_negated(found[1]), terms.make("inverse", terms.tidy(found[0]), column=lead.column))
+    rest = _negated(found[1])
+    return (ONE, terms.multiply(rest, terms.make("inverse", factor))) if factor.kind == "number" else (factor, rest)
 
 
 def _negated(term: Term) -> Term:

@@ -4,6 +4,7 @@ import codecs
 import gzip
 import io
 import re
+import unicodedata
 import zlib
 from bisect import bisect_right
 from collections.abc import Iterator
@@ -20,6 +21,20 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 _LINE = re.compile("([^\r\n\x85\u2028\u2029]*)(?:\r\n|[\r\n\x85\u2028\u2029]|\\Z)")
+_LOOKALIKES = {
+    "-": "\u2010\u2011\u2012\u2013\u2014\u2212\ufe63",
+    "*": "\u00b7\u00d7\u2217\u2219\u22c5",
+    "/": "\u00f7\u2044\u2215",
+    " ": "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff",
+    "'": "\u2019\u2032",
+    "≤": "\u2266\u2a7d",
+    "≥": "\u2267\u2a7e",
+}
+# Each character that stands for one other: the above, full-width forms, and the italic letters of equation editors.
+TWINS = {ord(other): plain for plain, others in _LOOKALIKES.items() for other in others} | {
+    code: unicodedata.normalize("NFKC", chr(code))
+    for code in (*range(0xFF01, 0xFF5F), *range(0x1D434, 0x1D468), 0x210E)
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,7 +46,10 @@ class Line:
     text: str
     # The lines of a `cases` are joined into one. Here is each of them, with the column where it begins.
     joined: tuple[tuple[int, "Line"], ...] = ()
-    has_cases: bool = False
+
+    def character(self, column: int) -> str:
+        """What stands in this column, or its plain twin. Outside the line that is a space."""
+        return self.text[column - 1].translate(TWINS) if 0 < column <= len(self.text) else " "
 
     def place(self, column: int) -> Place:
         if self.joined:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from itertools import product
 from math import prod
 
 from grammar import algebra, limits
@@ -11,6 +12,7 @@ from grammar.polynomial import Rational
 
 # These run over a range. Their `name` is the index, and their parts are its two ends and the body.
 RANGES = ("sum over", "product over", "min over", "max over")
+_RAISED = ("power", "factorial")
 # Each name with its coefficient. The constant term has the name None.
 Linear = dict[str | None, Rational]
 
@@ -39,21 +41,21 @@ N, ZERO, ONE = Term("index"), number(0), number(1)
 
 
 def make(kind: str, *parts: Term, name: str = "", column: int = 1) -> Term:
-    """Works an operation on numbers out, and writes an argument that is linear in one way only."""
+    """Works an operation on numbers out, and writes an argument or an exponent that is linear in one way only."""
     if kind in ("add", "multiply"):
         parts = _gathered(kind, parts)
         if len(parts) == 1:
             return parts[0]
-    elif kind == "call":
-        parts = (tidy(parts[0]),)
-    elif kind not in RANGES and all(part.kind == "number" for part in parts):
+    elif kind in ("call", "power"):
+        parts = (*parts[:-1], tidy(parts[-1]))
+    if kind not in (*RANGES, "call") and all(part.kind == "number" for part in parts):
+        if kind == "power" and parts[1].value.denominator == 1:
+            return number(algebra.power_of(parts[0].value, int(parts[1].value)))
         if kind in OPERATIONS:
             return number(OPERATIONS[kind](*(part.value for part in parts)))
         if kind in ("min", "max"):
             return number((min if kind == "min" else max)(part.value for part in parts))
     size, depth = 1 + sum(part.size for part in parts), 1 + max(part.depth for part in parts)
-    if size > limits.MAX_PARTS:
-        raise PastLimit(f"an expression has more than the limit of {limits.MAX_PARTS:,} parts")
     if depth > limits.MAX_DEPTH:
         raise PastLimit(f"operations are nested deeper than the limit of {limits.MAX_DEPTH}")
     return Term(kind, parts, name, 0, column, size, depth)
@@ -63,13 +65,14 @@ def _gathered(kind: str, parts: tuple[Term, ...]) -> tuple[Term, ...]:
     """The parts of a flat sum or product, with one number at most. A call stays, even with the factor 0."""
     flat = [inner for part in parts for inner in (part.parts if part.kind == kind else (part,))]
     others = [part for part in flat if part.kind != "number"]
-    total = ZERO if kind == "add" else ONE
+    total: Rational = 0 if kind == "add" else 1
     for part in flat:
         if part.kind == "number":
-            total = number(total.value + part.value if kind == "add" else total.value * part.value)
+            total = algebra.bounded(total + part.value if kind == "add" else total * part.value)
     if kind == "add":
-        return (*others, total) if total.value or not others else tuple(others)
-    return (total, *others) if total.value != 1 or not others else tuple(others)
+        return (*others, number(total)) if total or not others else tuple(others)
+    others.sort(key=lambda part: part.kind == "inverse")  # divisors go last, as they are printed
+    return (number(total), *others) if total != 1 or not others else tuple(others)
 
 
 def add(*parts: Term) -> Term:
@@ -81,7 +84,7 @@ def multiply(*parts: Term) -> Term:
 
 
 def scale(term: Term, factor: Rational) -> Term:
-    return multiply(number(factor), term)
+    return term if factor == 1 else multiply(number(factor), term)
 
 
 def subtract(left: Term, right: Term) -> Term:
@@ -149,6 +152,27 @@ def line_of(term: Term) -> tuple[Rational, Rational] | None:
     return found.get("", 0), found.get(None, 0)
 
 
+def is_whole(term: Term) -> bool:
+    """Whether its form shows that its values are whole numbers."""
+    if term.kind in ("add", "multiply"):
+        return all(map(is_whole, term.parts))
+    return term.kind.startswith(("index", "floor", "ceil")) or (
+        term.kind == "number" and term.value.denominator == 1
+    )
+
+
+def alternatives(term: Term) -> list[Term]:
+    """The terms whose minimum it is: itself, unless it is a `min`, or has one added to it."""
+    if term.kind == "min":
+        found = [branch for part in term.parts for branch in alternatives(part)]
+        algebra.require_branches(len(found))
+        return found
+    choices = [alternatives(part) for part in term.parts] if term.kind == "add" else []
+    algebra.require_branches(prod(map(len, choices)))
+    changed = any(own != [part] for own, part in zip(choices, term.parts, strict=False))
+    return [add(*parts) for parts in product(*choices)] if changed else [term]
+
+
 def offset_of(called: Term) -> int | None:
     """The k of a call f(n + k)."""
     slope, offset = line_of(called.parts[0]) or (0, 0)
@@ -157,6 +181,8 @@ def offset_of(called: Term) -> int | None:
 
 def text(term: Term, variable: str) -> str:
     """The term as a `.rec` file may spell it."""
+    if term.kind == "multiply":
+        return _product_text(term, variable)
     parts = [text(part, variable) for part in term.parts]
     tight = [f"({s})" if _is_loose(part) else s for part, s in zip(term.parts, parts, strict=True)]
     match term.kind:
@@ -168,10 +194,10 @@ def text(term: Term, variable: str) -> str:
             return f"{term.name}({parts[0].replace(' + ', '+').replace(' - ', '-')})"
         case "add":
             return parts[0] + "".join(f" - {s[1:]}" if s[0] == "-" else f" + {s}" for s in parts[1:])
-        case "multiply":
-            return _product_text(term, variable)
         case "inverse":
             return f"1/{tight[0]}"
+        case "factorial":
+            return f"{tight[0]}!"
         case "power":
             return f"{tight[0]}^{tight[1]}"
         case "floor log" | "ceil log" | "floor sqrt" | "ceil sqrt":
@@ -184,7 +210,7 @@ def text(term: Term, variable: str) -> str:
 def _is_loose(term: Term) -> bool:
     if term.kind == "number":
         return term.value < 0 or term.value.denominator > 1
-    return term.kind in ("add", "multiply", "inverse", "power")
+    return term.kind in ("add", "multiply", "inverse", *_RAISED)
 
 
 def _product_text(term: Term, variable: str) -> str:
@@ -196,7 +222,7 @@ def _product_text(term: Term, variable: str) -> str:
     if factor.denominator > 1:
         below.insert(0, number(factor.denominator))
     shapes = [
-        [f"({text(p, variable)})" if _is_loose(p) and p.kind != "power" else text(p, variable) for p in side]
+        [f"({text(p, variable)})" if _is_loose(p) and p.kind not in _RAISED else text(p, variable) for p in side]
         for side in (above, below)
     ]
     return "-" * (factor < 0) + "/".join(["*".join(shapes[0]), *shapes[1]])

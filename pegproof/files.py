@@ -32,7 +32,7 @@ def require_writable(path: PathLike | None, source: PathLike | None = None) -> N
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"the output must be a path, not {type(path).__name__}")
     target = Path(os.path.realpath(path))
-    if source is not None and os.path.exists(target) and os.path.exists(source) and target.samefile(source):
+    if source is not None and os.path.exists(target) and _is_same_file(target, source):
         raise InputError(f"cannot write {path}: it is the input itself")
     if os.path.isdir(target):
         raise InputError(f"cannot write {path}: {os.strerror(errno.EISDIR)}")
@@ -45,6 +45,22 @@ def require_writable(path: PathLike | None, source: PathLike | None = None) -> N
     # Renaming would replace a read-only file. The mode counts too, since the superuser has access to any.
     if os.path.exists(target) and not (os.access(target, os.W_OK) and target.stat().st_mode & 0o222):
         raise InputError(f"cannot write {path}: it is read-only")
+
+
+def _is_same_file(target: Path, source: PathLike) -> bool:
+    try:
+        return os.path.samestat(target.stat(), os.fstat(sys.stdin.fileno()) if source == "-" else os.stat(source))
+    except (OSError, ValueError, AttributeError):  # it is missing, closed, or no file
+        return False
+
+
+def require_no_part(path: PathLike | None, database: PathLike) -> None:
+    """Refuses an output that would replace an SQLite database, a file that it keeps beside it, or its folder."""
+    if path is None or path == STANDARD_OUTPUT:
+        return
+    own = [f"{os.fspath(database)}{ending}" for ending in ("", "-wal", "-shm", "-journal")]
+    if os.path.realpath(path) in [os.path.realpath(part) for part in [*own, str(Path(database).parent)]]:
+        raise InputError(f"cannot write {path}: it is a part of the checkpoint")
 
 
 def require_folder(path: PathLike) -> None:

@@ -3,7 +3,7 @@
 A guess proves nothing.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from math import factorial
@@ -39,9 +39,12 @@ class Shape:
         return self.period * (self.degree + 1)
 
 
-def find_shape(images: NDArray[np.int64], most_period: int, degrees: range, latest: int) -> Shape | None:
-    """The least period, then degree, with a threshold up to `latest`. `images` is [row, n], modulo PRIME."""
-    for period in range(1, most_period + 1):
+def find_shape(images: NDArray[np.int64], periods: Iterable[int], degrees: range, latest: int) -> Shape | None:
+    """The first of the periods, then the least degree, with a threshold up to `latest`.
+
+    `images` is [row, n], modulo PRIME.
+    """
+    for period in periods:
         # The last columns rule most guesses out, before the whole is looked at.
         steps = images[:, -period * (degrees.stop + SPARE) :]
         for degree in range(min(degrees.stop, images.shape[1] // period - SPARE)):

@@ -8,6 +8,7 @@ import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,6 +22,7 @@ BLOCK_BYTES = 16 << 20
 NUMBER_MARK, ZERO_MARK = 0xFF, 0xFE
 
 _LINE_END = re.compile("\r\n?|[\x85\u2028\u2029]")
+_STATEMENT = re.compile(rb"\n[^\n#%=:]*+[=:]")
 _ZERO, _NEWLINE = ord("0"), ord("\n")
 
 
@@ -118,6 +120,11 @@ class Text:
                 source.require_line(Line(self.file, first, rest))
             rest += held
         yield self._block(first, rest.removesuffix("\x1a").removesuffix("\r"))
+
+    def has_more_statements(self, limit: int) -> bool:
+        """Whether more of its lines than this have an equation or a claim, outside a comment."""
+        counts = accumulate(len(_STATEMENT.findall(block.data)) for block in self.blocks())
+        return any(count > limit for count in counts)
 
     def line(self, number: int) -> Line:
         block = next(block for block in self.blocks() if number < block.first + len(block))

@@ -4,30 +4,26 @@ The first line of each shape goes through the plain reader, as does any line tha
 one line is always that reader's own. For an error between lines it is given the line again.
 """
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from grammar import clauses, limits, source
+from grammar import limits, parser, source, statements
 from grammar.bulk.blocks import Block, Text
 from grammar.bulk.packer import MAX_DIGITS, NUMBER, Packer, Rows, numbering
 from grammar.bulk.templates import NoTemplate, Template, Templates
-from grammar.cases import BEGIN_CASES
 from grammar.columns import ABSENT, Columns, ColumnSystem, NotColumns
-from grammar.errors import BadInput, Failure, Place
-from grammar.plain import PlainReader, unknown_function
+from grammar.errors import Failure, Place, Unfinished, UnknownFunction
+from grammar.names import unknown_function
+from grammar.plain import PlainReader
 from grammar.source import Line
+from grammar.syntax import Statement
 
 Progress = Callable[[str, int, int], None]
 
 # A longer shape gets no template. With the longest numbers, its lines are still within the limit on a line.
 MAX_SHAPE = 10_000
-
-
-class UnknownFunction(BadInput):
-    """A function is called, and has no base value and no equation."""
 
 
 @dataclass(frozen=True)
@@ -37,6 +33,7 @@ class Read:
     system: ColumnSystem
     text: Text
     lines: np.ndarray  # [equation]
+    says_min: bool
 
     def place(self, index: int) -> Place | None:
         line = int(self.lines[index])
@@ -44,7 +41,7 @@ class Read:
 
 
 def read(text: Text, progress: Progress = lambda *_: None) -> Read:
-    """Raises what the plain reader raises, but UnknownFunction for a function that is missing, and NotColumns."""
+    """Raises what the plain reader raises, and NotColumns."""
     reader = _Reader(text)
     try:
         for block in text.blocks():
@@ -57,13 +54,17 @@ def read(text: Text, progress: Progress = lambda *_: None) -> Read:
     return reader.finish()
 
 
-def _add_line(plain: PlainReader, line: Line) -> list[clauses.Statement]:
+def _add_line(plain: PlainReader, line: Line) -> list[Statement]:
     source.require_line(line)
-    plain.arithmetic.allow_for(len(line.text))
-    statements = clauses.statements(line)
-    for statement in statements:
-        plain.add(line, statement)
-    return statements
+    try:
+        found = list(statements.statements([line]))
+    except Unfinished as error:
+        raise NotColumns("this line has no meaning without another", error.place) from None
+    for statement in found:
+        if statement.in_solver:
+            raise NotColumns("this line calls a solver", statement.place)
+        plain.add(statement)
+    return found
 
 
 def _alone(line: Line) -> PlainReader:
@@ -79,11 +80,10 @@ class _Reader:
         self._seen: set[bytes] = set()
         self._blank = {b""}
         self._templates: dict[bytes, Template | None] = {}
+        self._says_min = False
         self._unshaped = 0  # the bytes that the plain reader has taken
 
     def add(self, block: Block) -> None:
-        if b"\\begin{" in block.data and (cases := re.search(BEGIN_CASES.pattern.encode(), block.data)):
-            raise NotColumns("cases may run over several lines", block.line(block.index_at(cases.start())).place(1))
         masked = block.masked()
         shapes: dict[bytes, int] = numbering()
         shape_of = np.fromiter(map(shapes.__getitem__, masked.shapes), np.int32, len(block))
@@ -128,13 +128,13 @@ class _Reader:
             return None
         try:
             plain = PlainReader()
-            statements = _add_line(plain, line)
-            if not statements:
+            found = _add_line(plain, line)
+            if not found:
                 self._blank.add(shape)
-            if len(statements) != 1 or len(plain.equations) != 1:
+            if len(found) != 1 or len(plain.equations) != 1:
                 return None
             expected = self.packer.row(plain.equations[0])
-            template = self._maker.make(line, statements[0])
+            template = self._maker.make(found[0], plain.walker.names)
         except (Failure, NoTemplate):
             return None
         numbers = [int(digits) if len(digits) <= MAX_DIGITS else -1 for digits in NUMBER.findall(line.text)]
@@ -142,11 +142,12 @@ class _Reader:
         return template if not taken[0] or tuple(int(field[0]) for field in rows) == expected else None
 
     def _add_unshaped(self, line: Line) -> None:
-        _add_line(self.plain, line)
+        found = _add_line(self.plain, line)
+        self._says_min = self._says_min or any(map(parser.says_min, found))
         for equation in self.plain.equations:
             self.packer.add(equation)
         self.plain.equations.clear()
-        self.plain.label_lines.clear()
+        self.plain.labels.lines.clear()
 
     def require_distinct_labels(self, rows: Rows, before: int) -> None:
         """Among the lines before this one."""
@@ -158,7 +159,7 @@ class _Reader:
             second, first = labelled[repeats.min()], labelled[np.argmax(labels == labels[repeats.min()])]
             number = "" if rows.numbers[first] == ABSENT else str(rows.numbers[first])
             plain = PlainReader()
-            plain.label_lines[list(self.packer.stems)[rows.stem_of[first]] + number] = int(rows.lines[first])
+            plain.labels.lines[list(self.packer.stems)[rows.stem_of[first]] + number] = int(rows.lines[first])
             _add_line(plain, self.text.line(int(rows.lines[second])))
 
     def finish(self) -> Read:
@@ -169,7 +170,7 @@ class _Reader:
         self._require_defined(columns, rows, names)
         # Only the variable's name needs a place here, and no template reads a function of that name.
         plain.defined = dict.fromkeys(names, Place(self.text.file, 1, 1, "")) | plain.defined
-        return Read(ColumnSystem(plain.system(self.text.file), columns), self.text, rows.lines)
+        return Read(ColumnSystem(plain.system(self.text.file), columns), self.text, rows.lines, self._says_min)
 
     def _require_defined(self, columns: Columns, rows: Rows, names: list[str]) -> None:
         """`columns` has the functions that are only called after all of `names`."""

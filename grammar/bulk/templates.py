@@ -12,7 +12,7 @@ import numpy as np
 from lark import Token, Tree
 from numpy.typing import NDArray
 
-from grammar import algebra, limits
+from grammar import algebra, limits, names, walker
 from grammar.bulk.packer import (
     MAX_COEFFICIENT,
     MAX_CONSTANT,
@@ -24,13 +24,13 @@ from grammar.bulk.packer import (
     looked_up,
     numbering,
 )
-from grammar.clauses import Statement
 from grammar.columns import ABSENT, NO_GUARD
 from grammar.errors import Failure
-from grammar.expressions import Evaluator
-from grammar.plain import split_notes
-from grammar.source import Line
-from grammar.syntax import Node, column, is_a, parts_of
+from grammar.expressions import TermReader
+from grammar.multiplying import Multiplier
+from grammar.names import Names
+from grammar.syntax import Node, Statement, arguments_of, column, is_a, parts_of, walk
+from grammar.terms import N
 
 Numbers = NDArray[np.int32]  # [line, slot]: a slot is the place of a number in a line
 Signed = tuple[int, Node]
@@ -147,24 +147,24 @@ class Templates:
         self._count = 0
         self._memos: dict[object, _Memo] = {}
 
-    def make(self, line: Line, statement: Statement) -> Template:
+    def make(self, statement: Statement, known: Names) -> Template:
         """The plain reader must have taken the statement as one equation. Raises NoTemplate."""
-        return _Maker(self, line, statement).template()
+        return _Maker(self, statement, known).template()
 
     def text_memo(self, table: dict[str, int], pieces: list[str]) -> _Memo:
         """For texts with numbers between these pieces, their number in one of the packer's tables."""
         return self._memos.setdefault((id(table), *pieces), _Memo(lambda row: table[_joined(pieces, row)]))
 
-    def forcing_memo(self, line: Line, terms: list[Signed]) -> _Memo:
+    def forcing_memo(self, reader: TermReader, terms: list[Signed]) -> _Memo:
         key = tuple((sign, _shape(node)) for sign, node in terms)
-        return self._memos.setdefault(key, _Memo(lambda row: self._forcing(line, terms, row)))
+        return self._memos.setdefault(key, _Memo(lambda row: self._forcing(reader, terms, row)))
 
-    def _forcing(self, line: Line, terms: list[Signed], row: list[int]) -> int:
+    def _forcing(self, reader: TermReader, terms: list[Signed], row: list[int]) -> int:
         arithmetic, total = algebra.Algebra(), algebra.number(0)
-        evaluator, waiting = Evaluator(line, arithmetic, {}, False), row[::-1]
+        multiplier, waiting = Multiplier(arithmetic), row[::-1]
         try:
             for sign, node in terms:
-                value = evaluator.value(_with_numbers(node, waiting))
+                value = multiplier.value(reader.term(_with_numbers(node, waiting)))
                 if len(value) > 1:
                     return _REFUSED
                 total = arithmetic.add(total, arithmetic.scale(value, sign))
@@ -183,26 +183,28 @@ class Templates:
 class _Maker:
     """Walks one tree."""
 
-    def __init__(self, owner: Templates, line: Line, statement: Statement) -> None:
-        self.owner, self.line, self.statement = owner, line, statement
-        self.slots_of = _slots_of_tokens(line, statement.tokens)
+    def __init__(self, owner: Templates, statement: Statement, known: Names) -> None:
+        self.owner, self.line, self.statement, self.variable = owner, statement.line, statement, known.variable
+        self.reader = TermReader(self.line, known, {known.variable: N})
+        self.slots_of = _slots_of_tokens(statement)
 
     def template(self) -> Template:
         packer = self.owner.packer
-        (left, right), guards, notes = split_notes(self.line, self.statement.tree)
-        name, argument = parts_of(left)
-        _require(is_a(argument, "VARIABLE"))
-        branches = _branches(right, 1)
+        left, _, right = names.sides_of(self.statement)
+        guards, label, asked = walker.notes_of(self.statement)
+        name, argument = self._called(left)
+        _require(argument == self.variable and len(guards) < 2 and self.variable.isalpha())
+        branches = self._branches(right, 1)
         _require(sum(map(len, branches)) <= len(self.line.text))  # the plain reader limits what multiplies out
         stem, number, ask = None, _Linear(ABSENT), None
-        if "label" in notes:
-            slots, pieces = self.slots(notes["label"]), NUMBER.split(str(notes["label"]))
+        if label is not None:
+            slots, pieces = self.slots(label), NUMBER.split(walker.label_text(self.line, label))
             if not pieces[-1]:  # it ends in a number
                 slots, pieces, number = slots[:-1], pieces[:-1], _Linear(0, ((1, slots[-1]),))
             stem = _Field(self.owner.text_memo(packer.stems, pieces), slots)
-        if "ask" in notes:
-            colors = ",".join(str(color).lower() for color in parts_of(notes["ask"])[1:])
-            ask = _Field(self.owner.text_memo(packer.asks, NUMBER.split(colors)), self.slots(notes["ask"]))
+        if asked is not None:
+            colors = ",".join(str(color).lower() for color in parts_of(asked)[2:])
+            ask = _Field(self.owner.text_memo(packer.asks, NUMBER.split(colors)), self.slots(asked))
         return Template(
             self.owner,
             len(NUMBER.findall(self.line.text)),
@@ -217,7 +219,7 @@ class _Maker:
 
     def slots(self, node: Node) -> list[int]:
         if isinstance(node, Token):
-            return self.slots_of[id(node)]
+            return self.slots_of.get((column(node), node.type), [])
         return [slot for part in node.children for slot in self.slots(part)]
 
     def _name(self, token: Node) -> _Field:
@@ -229,37 +231,73 @@ class _Maker:
         return sign, self.slots(node)[0]
 
     def _guard(self, guard: Node) -> _Linear:
-        _, relation, bound = parts_of(parts_of(guard)[-1])
+        _, *conditions = parts_of(guard)
+        _require(len(conditions) == 1 and is_a(conditions[0], "chain") and len(parts_of(conditions[0])) == 3)
+        variable, relation, bound = parts_of(conditions[0])
+        _require(variable == self.variable and relation in (">", ">="))
         sign = 1
         if is_a(bound, "signed"):
             sign, bound = _sign(parts_of(bound)[0]), parts_of(bound)[1]
-        return _Linear(int(parts_of(relation)[0] == ">"), (self._whole(bound, sign),))
+        return _Linear(int(relation == ">"), (self._whole(bound, sign),))
 
     def _sum(self, terms: list[Signed]) -> _Sum:
-        calls = tuple(self._call(sign, node) for sign, node in terms if _holds(node, "call"))
+        calls = tuple(self._call(sign, node) for sign, node in terms if self._has_call(node))
         constant = _Linear(0, tuple(self._whole(node, sign) for sign, node in terms if _is_whole(node)))
-        rest = [(sign, node) for sign, node in terms if not _holds(node, "call") and not _is_whole(node)]
+        rest = [(sign, node) for sign, node in terms if not self._has_call(node) and not _is_whole(node)]
         slots = [slot for _, node in rest for slot in self.slots(node)]
-        return _Sum(calls, constant, _Field(self.owner.forcing_memo(self.line, rest), slots))
+        return _Sum(calls, constant, _Field(self.owner.forcing_memo(self.reader, rest), slots))
 
     def _call(self, sign: int, node: Node) -> _Call:
         """`f(n)` or `f(n - k)`, perhaps after a whole number."""
         coefficient, parts = _Linear(sign), parts_of(node)
         if (is_a(node, "run") and len(parts) == 2) or (is_a(node, "product") and parts[1:-1] == ["*"]):
             coefficient, node = _Linear(0, (self._whole(parts[0], sign),)), parts[-1]
-        _require(is_a(node, "call"))
-        name, argument = parts_of(node)
-        if is_a(argument, "VARIABLE"):
+        name, argument = self._called(node)
+        if argument == self.variable:
             return _Call(self._name(name), _Linear(), coefficient)
         parts = parts_of(argument)
-        _require(is_a(argument, "sum") and parts[1:-1] == ["-"] and is_a(parts[0], "VARIABLE"))
+        _require(is_a(argument, "sum") and parts[:-1] == [self.variable, "-"])
         return _Call(self._name(name), _Linear(0, (self._whole(parts[2]),)), coefficient)
 
+    def _called(self, node: Node) -> tuple[Node, Node]:
+        """The function and the argument of a call, which may be a subscript."""
+        if isinstance(node, Token) and node.endswith(f"_{self.variable}") and not names.is_bare(node):
+            function = parts_of(names.as_call(node))[0]
+            return function, Token("NAME", self.variable)
+        _require(is_a(node, "call") and parts_of(node)[0] != self.variable and not _is_extreme(node))
+        return parts_of(node)[0], arguments_of(node)[0]
 
-def _slots_of_tokens(line: Line, tokens: list[Token]) -> dict[int, list[int]]:
-    """By each token's identity. Every number before a comment must be in a token, in the order of the tokens."""
-    _require(not any(c.isnumeric() for c in line.text if not c.isascii()))
-    found = list(NUMBER.finditer(line.text.partition("#")[0]))
+    def _has_call(self, node: Node) -> bool:
+        return any(name != self.variable and name.lower() != "max" for name in names.called(node))
+
+    def _branches(self, node: Node, sign: int) -> list[list[Signed]]:
+        """An expression as the maximum of sums of terms, in the order in which it is multiplied out."""
+        parts = parts_of(node)
+        if _is_extreme(node):
+            _require(sign > 0 and str(parts[0]).lower() == "max")
+            if not names.bare(node):  # the largest of some numbers is a number
+                return [[(sign, node)]]
+            return [branch for part in arguments_of(node) for branch in self._branches(part, sign)]
+        if is_a(node, "signed"):
+            return self._branches(parts[1], sign * _sign(parts[0]))
+        if is_a(node, "group") and (self._has_call(node) or any(map(_is_extreme, walk(node)))):
+            return self._branches(parts[1], sign)
+        if not is_a(node, "sum"):
+            return [[(sign, node)]]
+        branches = self._branches(parts[0], sign)
+        for operator, part in zip(parts[1::2], parts[2::2], strict=True):
+            others = self._branches(part, sign * _sign(operator))
+            branches = [left + right for left in branches for right in others]
+        return branches
+
+
+def _slots_of_tokens(statement: Statement) -> dict[tuple[int, str], list[int]]:
+    """By each token's column and type. Every number before a comment must be in a token, in their order."""
+    line, tokens = statement.line, sorted((t for t in walk(statement.tree) if isinstance(t, Token)), key=column)
+    end = max(column(token) - 1 + len(token) for token in tokens)
+    text = line.text[:end] + line.text[end:].partition("#")[0]
+    _require(not any(c.isnumeric() for c in text if not c.isascii()))
+    found = list(NUMBER.finditer(text))
     slots_of, used = {}, 0
     for token in tokens:
         numbers = NUMBER.findall(token)
@@ -269,38 +307,18 @@ def _slots_of_tokens(line: Line, tokens: list[Token]) -> dict[int, list[int]]:
         )
         _require(not numbers or token.type in ("NAME", "NUMBER", "LABEL"))
         _require(len(token) + MAX_DIGITS * len(numbers) <= limits.MAX_NAME)
-        slots_of[id(token)] = list(range(used, used + len(numbers)))
+        slots_of[column(token), token.type] = list(range(used, used + len(numbers)))
         used += len(numbers)
     _require(used == len(found))
     return slots_of
 
 
-def _branches(node: Node, sign: int) -> list[list[Signed]]:
-    """An expression as the maximum of sums of terms, in the order in which the evaluator multiplies it out."""
-    parts = parts_of(node)
-    if is_a(node, "maximum"):
-        _require(sign > 0)
-        return [branch for part in parts[1:] for branch in _branches(part, sign)]
-    if is_a(node, "signed"):
-        return _branches(parts[1], sign * _sign(parts[0]))
-    if is_a(node, "group") and (_holds(node, "call") or _holds(node, "maximum")):
-        return _branches(parts[1], sign)
-    if not is_a(node, "sum"):
-        _require(not _holds(node, "minimum"))
-        return [[(sign, node)]]
-    branches = _branches(parts[0], sign)
-    for operator, part in zip(parts[1::2], parts[2::2], strict=True):
-        others = _branches(part, sign * _sign(operator))
-        branches = [left + right for left in branches for right in others]
-    return branches
+def _is_extreme(node: Node) -> bool:
+    return is_a(node, "call") and str(parts_of(node)[0]).lower() in ("max", "min")
 
 
 def _sign(token: Node) -> int:
     return 1 if token == "+" else -1
-
-
-def _holds(node: Node, kind: str) -> bool:
-    return isinstance(node, Tree) and next(node.find_data(kind), None) is not None
 
 
 def _is_whole(node: Node) -> bool:

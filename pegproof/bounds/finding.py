@@ -13,7 +13,7 @@ from generator.game import Game
 from pegproof.arguments import as_int, require_seconds, require_whole, thread_count
 from pegproof.bounds.certificate import BoundCertificate, LostGame
 from pegproof.errors import InputError, InvalidCertificateError, LimitError, public_errors
-from pegproof.files import PathLike, document_of, publish, require_writable
+from pegproof.files import PathLike, document_of, publish, require_no_part, require_writable
 from pegproof.progress import silent
 
 if TYPE_CHECKING:
@@ -80,9 +80,11 @@ def bound(
         raise LimitError(f"bounds are found for at most {MAX_PEGS} pegs, not {rules.pegs}")
     from generator.ondemand import pools
     from generator.ondemand.bounds import Bounds
-    from generator.ondemand.checkpoint import open_checkpoint
+    from generator.ondemand.checkpoint import FILE, open_checkpoint
     from generator.ondemand.knowledge import Meter
 
+    if checkpoint is not None:
+        require_no_part(out, os.path.join(checkpoint, FILE))
     reported = 0
 
     def pause() -> None:

@@ -88,8 +88,9 @@ def add_max_patterns(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_certificate(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("certificate", metavar="CERT", help="a certificate's file, or a name from `pegproof list`")
+def add_certificate(parser: argparse.ArgumentParser, or_file: bool = False) -> None:
+    what = "a certificate's file, or a name from `pegproof list`" + ", or a .rec file" * or_file
+    parser.add_argument("certificate", metavar="CERT", help=what)
 
 
 def add_check(parser: argparse.ArgumentParser) -> None:

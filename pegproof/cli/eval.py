@@ -9,7 +9,7 @@ from typing import Any
 from checker.game.interface import RULES
 from grammar.formula import rational_json
 from pegproof.certificates import evaluations
-from pegproof.cli.common import Outcome, whole_number
+from pegproof.cli.common import Outcome, add_certificate, whole_number
 from pegproof.errors import InputError, LimitError
 from pegproof.kinds import Evaluation
 
@@ -26,8 +26,7 @@ def _numbers(text: str) -> int | range:
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
-    what = "a certificate's file, a name from `pegproof list`, or a .rec file"
-    parser.add_argument("certificate", metavar="CERT", help=what)
+    add_certificate(parser, or_file=True)
     parser.add_argument(
         "n", type=_numbers, metavar="N", help="the number of colors, or the argument; A..B gives a table"
     )

@@ -43,7 +43,9 @@ COMMANDS = {
     "eval": Command(
         "give a value of a certificate or a .rec file, or a table, and check nothing", "mm3 1..20 --csv"
     ),
-    "show": Command("explain a certificate, one of its states, or one equation", "mm2 --state 3 --check"),
+    "show": Command(
+        "explain a certificate or a part of one, or say how a .rec file is read", "mm2 --state 3 --check"
+    ),
     "report": Command("write a certificate as one HTML page", "mm2 --out mm2.html"),
     "export": Command("write a certificate for another program", "mm2 --format latex --out mm2.tex"),
     "play": Command("play a certificate's strategy", "mm3 10 --secret 3,1,4"),

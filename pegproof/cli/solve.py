@@ -1,6 +1,7 @@
 """`pegproof solve`: closed forms and claims of the system in a `.rec` file."""
 
 import argparse
+import textwrap
 from collections import Counter
 from typing import Any
 
@@ -35,7 +36,13 @@ def run(options: argparse.Namespace) -> Outcome:
         result = solve(options.file, out=options.out, timeout=options.timeout, progress=progress)
     if options.json:
         return Outcome("", _data(result, options.out), STATUS[result.verdict])
-    return Outcome(_text(result, options.out), None, STATUS[result.verdict])
+    return Outcome(_reading_text(result) + _text(result, options.out), None, STATUS[result.verdict])
+
+
+def _reading_text(result: SolveResult) -> str:
+    if result.reading is None:
+        return ""
+    return f"The file was read as:\n{textwrap.indent(result.reading, '  ')}\n"
 
 
 def _text(result: SolveResult, out: str | None) -> str:
@@ -143,6 +150,7 @@ def _data(result: SolveResult, out: str | None) -> dict[str, Any]:
         "equations": list(map(_finding_data, result.findings)) if len(result.findings) <= MAX_IN_JSON else None,
         "findings": _counts(result),
         "notes": list(result.notes),
+        "reading": result.reading,
         "translation": result.translation,
         "legend": list(result.legend),
         "answers": list(result.answers),

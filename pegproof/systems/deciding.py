@@ -35,8 +35,12 @@ _OPEN = " Within its limits, the checker can settle it neither from a closed for
 
 def decide(source: Text, deadline: float, progress: Progress) -> SolveResult:
     if (packed := large.solved(source, deadline, progress)) is not None:
-        return _checked(packed.certificate, packed.notes, progress, packed.findings)
+        return _checked(packed.certificate, packed.notes + packed.remarks, progress, packed.findings)
     found = Route(parser.reading(source.content, source.file))
+    return replace(_decided(found, deadline, progress), reading=found.reading.short_core_text())
+
+
+def _decided(found: Route, deadline: float, progress: Progress) -> SolveResult:
     claims, reason = _Claims(found, deadline), found.reason
     notes = remarks.remarks(found) + remarks.on_constants(found)
     if found.target is not None:
@@ -164,7 +168,7 @@ class _Claims:
     def _decision(
         self, written: int, own: list[int], outcomes: list[ClaimOutcome], target: Target | None
     ) -> Decision:
-        claim = self.route.reading.program.claims[written]
+        claim = self.route.program.claims[written]
         if target is None:
             if isinstance(claim, NeverHelps):
                 return Decision("undecided", "Claim undecided: additional never helps", None, False)
@@ -202,7 +206,7 @@ class _Claims:
         return claim
 
     def _text(self, written: int, index: int) -> str:
-        claim, part, n = self.route.reading.program.claims[written], self._part(index), self.route.variable
+        claim, part, n = self.route.program.claims[written], self._part(index), self.route.variable
         assert isinstance(claim, Claim)
         guard = replace(claim.guard, low=self.explorer.first(part)).text(n)
         return claim.text(n) + (guard if claim.has_variable else "")

@@ -1,15 +1,19 @@
-"""`eval` on a `.rec` file: exact values with no certificate."""
+"""`eval` and `show` on a `.rec` file: its exact values and its text in the core, with no certificate."""
 
 import os
 import time
 import zlib
+from collections.abc import Callable
 from functools import partial
+from typing import TypeVar
 
 from checker.verdict import Progress
 from pegproof.errors import InputError, LimitError, public_errors
 from pegproof.files import PathLike
 from pegproof.kinds import Evaluation
 from pegproof.progress import silent
+
+T = TypeVar("T")
 
 SECONDS = 300
 _PEEKED = 4096
@@ -40,23 +44,37 @@ def evaluations(
     path: PathLike, numbers: range, function: str | None = None, rules: str | None = None
 ) -> tuple[dict[int, Evaluation], list[str]]:
     """The function at those of the numbers that are not before its start, and notes on how the file was read."""
+    if rules is not None:
+        raise InputError("only a game has rules to choose from, and this file holds a system")
+    return _in_worker(path, partial(_work, numbers, function))
+
+
+def core_text(path: PathLike) -> str:
+    """The file in the core of the language."""
+    return _in_worker(path, _core_text)
+
+
+def _in_worker(path: PathLike, work: Callable[[bytes, str, float, Progress], T]) -> T:
     from pegproof import worker
     from pegproof.systems.reading import read_bytes
     from prover.general.stoppable import OutOfTime
 
-    if rules is not None:
-        raise InputError("only a game has rules to choose from, and this file holds a system")
     deadline = time.monotonic() + SECONDS
-    with public_errors(), worker.borrowed() as evaluator:
+    with public_errors(), worker.borrowed() as process:
         try:
-            work = partial(_work, *read_bytes(path, deadline), numbers, function, deadline)
-            return evaluator.run(work, deadline, silent)
+            return process.run(partial(work, *read_bytes(path, deadline), deadline), deadline, silent)
         except OutOfTime:
             raise LimitError(f"the time limit of {SECONDS} s ran out") from None
 
 
+def _core_text(content: bytes, file: str, deadline: float, progress: Progress) -> str:
+    from grammar import parser
+
+    return parser.reading(content, file).core_text()
+
+
 def _work(
-    content: bytes, file: str, numbers: range, function: str | None, deadline: float, progress: Progress
+    numbers: range, function: str | None, content: bytes, file: str, deadline: float, progress: Progress
 ) -> tuple[dict[int, Evaluation], list[str]]:
     from grammar.bulk.blocks import Text
     from pegproof.systems import large
@@ -66,6 +84,6 @@ def _work(
     if (solved := large.solved(Text(content, file), deadline, progress)) is not None:
         start = solved.certificate.solution(function).start
         later = [n for n in numbers if n >= start] or [numbers[-1]]  # which gives the error
-        return {n: KIND.evaluate(solved.certificate, n, function, None) for n in later}, []
+        return {n: KIND.evaluate(solved.certificate, n, function, None) for n in later}, list(solved.remarks)
     values = FileValues(content, file, deadline)
     return values.table(function, numbers), values.notes

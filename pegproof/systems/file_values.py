@@ -15,10 +15,10 @@ from pegproof.progress import silent
 from pegproof.render.text import MAX_VALUE_BITS
 from pegproof.systems import answers
 from pegproof.systems.certificate import SystemCertificate
+from prover.exact.parts import REST
 from prover.exact.values import Values
 from prover.general.iteration import Tables
 from prover.translation import remarks
-from prover.translation.parts import REST
 from prover.translation.route import Route, Target
 
 # A plain system is iterated this far from its start. Beyond, it is solved first.

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from checker.verdict import Progress
-from grammar import limits
+from grammar import limits, parser
 from grammar.bulk import reader
 from grammar.bulk.blocks import Text
 from grammar.columns import NotColumns
@@ -28,11 +28,12 @@ MOST_UNPACKED = 2_000
 
 @dataclass(frozen=True)
 class Stated:
-    """A certificate that is not yet checked, with the prover's notes."""
+    """A certificate that is not yet checked, with the prover's notes and the remarks on how the file was read."""
 
     certificate: PackedCertificate
     findings: Findings
     notes: tuple[str, ...]
+    remarks: tuple[str, ...]
 
 
 def solved(text: Text, deadline: float, progress: Progress) -> Stated | None:
@@ -41,24 +42,23 @@ def solved(text: Text, deadline: float, progress: Progress) -> Stated | None:
     ordinary = size <= limits.MAX_BYTES
     if ordinary and lines <= limits.BULK_LINES:
         return None
-    from prover.columns import encoding  # these load sympy and z3, which an error in a short file need not wait for
+    from prover.columns import (  # these load sympy and z3, which an error in a short file need not wait for
+        encoding,
+        remarks,
+    )
     from prover.columns.plan import ColumnPlan
     from prover.columns.solver import solve_columns
 
-    # A file that is not a plain system, or lacks start values, can be translated if it has few statements.
-    translatable = ordinary and lines <= limits.MAX_STATEMENTS
     try:
         read = reader.read(text, progress)
         if ordinary and len(read.system.equations) <= MOST_UNPACKED:
             return None
         plan = ColumnPlan(read.system, read.place)
-    except (NotPlain, Hole, reader.UnknownFunction) as error:
-        if translatable:
+    except (NotPlain, Hole) as error:
+        # A file that is not a plain system, or lacks start values, can be translated if it has few statements.
+        if ordinary and not text.has_more_statements(limits.MAX_STATEMENTS):
             return None
-        if isinstance(error, NotPlain):
-            cause = f"only a plain system may have more than the limit of {limits.MAX_STATEMENTS:,} lines"
-            raise PastLimit(f"{error.cause}, and {cause}", error.place) from None
-        raise
+        raise parser.too_long(error) if isinstance(error, NotPlain) else error from None
     except NotColumns as error:
         _require_ordinary(error, ordinary)
         return None
@@ -72,7 +72,10 @@ def solved(text: Text, deadline: float, progress: Progress) -> Stated | None:
     columns = read.system.equations
     asking = np.unique(columns.function_of[columns.body_of[columns.additional]]).tolist()
     findings = Findings(files.encode(document), _counts(plan, found), frozenset(columns.names[f] for f in asking))
-    return Stated(PackedCertificate(document), findings, found.notes)
+    certificate = PackedCertificate(document)
+    return Stated(
+        certificate, findings, found.notes, tuple(remarks.of(read, plan, lambda f, n: certificate.value(n, f)))
+    )
 
 
 def _require_ordinary(error: PastLimit, ordinary: bool) -> None:

@@ -52,6 +52,8 @@ class SolveResult:
 
     If the checked system is a `translation` of the file, `legend` says what its new functions are, and `answers`
     gives the file's own functions apart from those. If there is no such system, `answers` are tables.
+
+    `reading` is the file in the core of the language, if it is short and was written otherwise.
     """
 
     verdict: Literal["proved", "refuted", "undecided"]
@@ -67,6 +69,7 @@ class SolveResult:
     legend: tuple[str, ...] = ()
     answers: tuple[str, ...] = ()
     _checked_bytes: bytes | None = field(default=None, repr=False, compare=False)
+    reading: str | None = None
 
     @cached_property
     def certificate(self) -> SystemCertificate | None:

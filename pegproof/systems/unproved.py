@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from functools import partial
 
 from grammar.errors import PastLimit
+from grammar.operations import COMPARE
 from grammar.polynomial import Rational
 from grammar.program import Claim
 from pegproof.systems import answers
-from prover.exact.values import COMPARE, Values
+from prover.exact.values import Values
 from prover.general import recurrence_forms, stoppable
 from prover.translation.route import Route
 
@@ -76,7 +77,7 @@ class Explorer:
         return answers.table_line(name, n, start, rows) if rows else f"{name}({start}) is past the limits"
 
     def sympy_note(self, name: str) -> list[str]:
-        program = self.route.reading.program
+        program = self.route.program
         if (rule := recurrence_forms.equation_of(program, name)) is None:
             return []
         others = [other.guard.high for other in program.rules_of[name] if other.guard.high is not None]

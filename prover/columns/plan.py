@@ -81,21 +81,23 @@ class ColumnPlan:
         """Raises the error of these functions, if there are any."""
         if not functions:
             return
-        columns, frame = self.system.equations, self.system.frame
-        names = {columns.names[function] for function in functions}
-        # Finding a place means reading the file again. So each equation has a stand-in, which holds its index.
-        equations = [replace(columns[i], place=Place("", i, 0, "")) for i in columns.of_functions(functions)]
-        bases = tuple(replace(b, place=b.place and replace(b.place, line=-1)) for b in frame.base_values)
-        own = System(tuple(b for b in bases if b.function in names), tuple(equations), variable=frame.variable)
         try:
-            Plan(self.with_stand_ins(own, (call.function for e in equations for call in calls(e.right))))
+            # Finding a place means reading the file again. So each equation has a stand-in, which holds its index.
+            self.part(functions, lambda index: Place("", index, 0, ""))
         except BadInput as error:
             if error.place is not None and error.place.column == 0:
                 error.place = self.place(error.place.line)
-            elif error.place is not None:
-                error.place = next(base.place for base in frame.base_values if base.function in names)
             raise
         raise PastLimit("the two provers disagree on where the functions are defined")
+
+    def part(self, functions: list[int], place: Callable[[int], Place]) -> Plan:
+        """The plan of these functions alone, in their order."""
+        columns, frame = self.system.equations, self.system.frame
+        names = {columns.names[function] for function in functions}
+        equations = tuple(replace(columns[i], place=place(i)) for i in columns.of_functions(functions))
+        bases = tuple(base for base in frame.base_values if base.function in names)
+        own = System(bases, equations, variable=frame.variable)
+        return Plan(self.with_stand_ins(own, (call.function for e in equations for call in calls(e.right))))
 
     def with_stand_ins(self, part: System, called: Iterable[str]) -> System:
         """Adds these functions, and one that starts first, where the part lacks them. Each has only its start."""

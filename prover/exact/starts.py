@@ -7,9 +7,10 @@ from grammar import limits, terms
 from grammar.errors import BadInput, Hole, PastLimit
 from grammar.guards import Guard
 from grammar.program import Claim, Program, Rule
+from grammar.system import NeverHelps
 from grammar.terms import Term
-from prover.exact.values import Values
-from prover.translation import parts
+from prover.exact import conditions, parts
+from prover.exact.values import NoRange, Values
 
 # So many values are computed from each start, and on both sides of each bound of a guard.
 TRIED = 12
@@ -19,15 +20,21 @@ LATEST_START = 8
 
 
 def completed(program: Program) -> Program:
-    """The program, with a constant for each start value that it lacks. Raises Hole if that leaves one."""
+    """The program, with a constant for each start value that nothing fixes. Raises Hole if that leaves one."""
     parts.require_linear(program)
     try:
-        return _tried(program)
+        found = _tried(program)
     except Hole as hole:
-        for origin in range(LATEST_START):
-            with suppress(BadInput):
-                return _with_start_values(program, hole.function, origin)
-        raise
+        found = _with_some_start_values(program, hole)
+    return conditions.applied(found, [name for name in found.constants if name not in program.constants])
+
+
+def _with_some_start_values(program: Program, hole: Hole) -> Program:
+    """If no origin gets past all n where a factor vanishes, the values there are free as well."""
+    for origin, free in (*((origin, False) for origin in range(LATEST_START)), (0, True)):
+        with suppress(BadInput):
+            return _with_start_values(program, hole.function, origin, free)
+    raise hole
 
 
 def _tried(program: Program) -> Program:
@@ -40,10 +47,28 @@ def _tried(program: Program) -> Program:
             reach = TRIED + max(rule.guard.period for rule in rules) + _order(rules)
             for n in sorted({end + i for end in (starts[name], *ends) for i in range(-1, reach)}):
                 values.value(name, n)
-        for claim in program.claims:
+        return replace(program, claims=_with_range(program, values))
+    return program
+
+
+def _with_range(program: Program, values: Values) -> tuple[Claim | NeverHelps, ...]:
+    """In `for n != 0`, the n below 0 may all lie before the start. Some of a claim's n must not."""
+    kept, lacking = [], {}
+    for claim in program.claims:
+        try:
             if isinstance(claim, Claim):
                 values.first(claim)
-    return program
+            kept.append(claim)
+        except NoRange as error:
+            assert isinstance(claim, Claim)
+            if claim.guard.low is not None:
+                raise
+            lacking[claim.text(program.variable)] = error
+    stated = {claim.text(program.variable) for claim in kept if isinstance(claim, Claim)}
+    for text, reason in lacking.items():
+        if text not in stated:
+            raise reason
+    return tuple(kept)
 
 
 def _order(rules: list[Rule]) -> int:
@@ -52,7 +77,7 @@ def _order(rules: list[Rule]) -> int:
     return max([0, *(-(terms.offset_of(call) or 0) for call in called)])
 
 
-def _with_start_values(program: Program, lacking: str, origin: int) -> Program:
+def _with_start_values(program: Program, lacking: str, origin: int, free: bool) -> Program:
     """A function that needs itself has as many start values as it looks back, and they come first."""
     windows = _windows(program, origin)
     wanted = [(name, window[0]) for name, window in windows.items() if _is_open_at(program, name, window[0])]
@@ -65,7 +90,11 @@ def _with_start_values(program: Program, lacking: str, origin: int) -> Program:
             return _tried(program)
         except Hole as hole:
             name, n = hole.function, hole.n
-            if n is None or n not in windows.get(name, ()) or not _is_open_at(program, name, n):
+            if n is None or not _is_open_at(program, name, n):
+                raise
+            gaps = conditions.Gaps(program)
+            vanishing = (n in rule.guard and gaps.vanishes(rule, n) for rule in program.rules_of[name])
+            if n not in windows.get(name, ()) and not (free and any(vanishing)):
                 raise
             wanted = [(name, n)]
 

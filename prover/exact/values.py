@@ -1,9 +1,8 @@
 """The plain exact evaluator: the meaning of a file as it is written, one value at a time. It proves nothing."""
 
-import operator
 import time
-from collections.abc import Callable
-from math import inf
+from fractions import Fraction
+from math import ceil, inf
 
 from grammar import limits, terms
 from grammar.errors import BadInput, Failure, Hole, PastLimit
@@ -14,14 +13,11 @@ from grammar.terms import Term
 
 MAX_STEPS = 40_000_000  # of about one operation on small numbers
 _KEEPING = 20  # the steps that keeping a value counts for, which bounds the memory
-COMPARE: dict[str, Callable[[Rational, Rational], bool]] = {
-    "==": operator.eq,
-    "<=": operator.le,
-    ">=": operator.ge,
-    "<": operator.lt,
-    ">": operator.gt,
-}
 Key = tuple[str, int]
+
+
+class NoRange(BadInput):
+    """A claim is about no n."""
 
 
 class _Needed(Exception):
@@ -98,17 +94,29 @@ class Values:
     def first(self, claim: Claim) -> int:
         """Where a claim begins: at its guard, or else at the first n where both sides are defined."""
         guard, called = claim.guard, terms.calls(claim.left, claim.right)
-        shifted = [self.start(c.name) - offset for c in called if (offset := terms.offset_of(c)) is not None]
-        lowest = max(shifted, default=self.origin) if guard.low is None else guard.low
+        earliest = self._earliest(terms.add(claim.left, claim.right)) if guard.low is None else guard.low
+        lowest = self.origin if earliest is None else earliest
         reach = max([lowest, *(self.start(c.name) for c in called)]) + 2 * limits.MAX_SHIFT
         first = next((n for n in range(lowest, reach) if n in guard and self.sides(claim, n) is not None), None)
         variable = self.program.variable
         if first is None:
-            raise BadInput(f"the claim has no {variable} where both of its sides have a value", claim.place)
+            raise NoRange(f"the claim has no {variable} where both of its sides have a value", claim.place)
         if guard.low is not None and first != guard.low:
             cause = f"a side of the claim has no value at {variable} = {guard.low}"
             raise BadInput(f"{cause}: it can begin at {variable} = {first}", claim.place)
         return first
+
+    def _earliest(self, term: Term) -> int | None:
+        """The n before which the term needs a call below its function's start, if there is one."""
+        if term.kind in terms.RANGES:
+            return None
+        if term.kind == "call":
+            slope, offset = terms.line_of(term.parts[0]) or (0, 0)
+            return ceil(Fraction(self.start(term.name) - offset) / slope) if slope > 0 else None
+        bounds = [bound for part in term.parts if (bound := self._earliest(part)) is not None]
+        if term.kind == "min":
+            return min(bounds) if len(bounds) == len(term.parts) else min([self.origin, *bounds])
+        return max(bounds, default=None)
 
     def _settle(self, wanted: Key) -> None:
         pending = {wanted: None}  # in the order in which they were needed

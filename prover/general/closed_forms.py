@@ -1,8 +1,10 @@
 """Solves functions that call each other: iterate, guess, verify, and on a failure iterate to where it failed."""
 
 from functools import partial
+from itertools import count
+from math import lcm
 
-from checker.system.interface import Power, closed_form
+from checker.system.interface import MAX_PERIOD, Power, closed_form
 from grammar.errors import PastLimit
 from grammar.polynomial import Polynomial
 from prover.general import exponentials, fitting, iteration
@@ -11,11 +13,15 @@ from prover.general.workbench import Workbench, bound_json
 # How far iteration goes past the last known change. A guess must fit the second half of that stretch.
 FIRST_MARGIN, LAST_MARGIN = 48, 48 << 9
 MAX_JUMPS = 40
+# The first stretch holds so many times the likely period.
+LIKELY_PERIODS = 10
+LONG_PERIOD = 12
 
 
 def solve_component(bench: Workbench, component: tuple[str, ...]) -> None:
     """Accepts a closed form for each of the functions, or raises PastLimit with the reason why not."""
-    anchor, margin, jumps = last_change(bench, component), FIRST_MARGIN, 0
+    anchor, likely, jumps = last_change(bench, component), _likely_period(bench, component), 0
+    margin = next(m for m in (FIRST_MARGIN << i for i in count()) if m >= LIKELY_PERIODS * likely)
     start = min(bench.plan.starts[name] for name in component)
     # Its callers may rely on a function's polynomial bounds, and could not be verified against powers instead.
     periodic: set[Polynomial] | None = None if component[0] in bench.solutions else set()
@@ -23,7 +29,7 @@ def solve_component(bench: Workbench, component: tuple[str, ...]) -> None:
         bench.proof.restart_budget()
         end = bench.tables.extend(component, anchor + margin)
         fault = None
-        if all(_put_guess(bench, name, end, margin // 2, periodic) for name in component):
+        if all(_put_guess(bench, name, end, margin // 2, likely, periodic) for name in component):
             fault = bench.first_fault(component)
             if fault is None:
                 break
@@ -45,6 +51,14 @@ def solve_component(bench: Workbench, component: tuple[str, ...]) -> None:
         bench.accept_exact(name)
 
 
+def _likely_period(bench: Workbench, component: tuple[str, ...]) -> int:
+    """That of the functions which they call, or how far one of them looks back at itself, if that is long."""
+    callees = [(name, *pair) for name in component for pair in bench.plan.callees[name].items()]
+    periods = [bench.formulas[callee].period for _, callee, _ in callees if callee in bench.formulas]
+    period = lcm(*periods, *(shift for name, callee, shift in callees if callee == name))
+    return period if LONG_PERIOD <= period <= MAX_PERIOD else 1
+
+
 def last_change(bench: Workbench, names: tuple[str, ...] | list[str]) -> int:
     """The n after which these functions have no base value, and those that they call follow their formulas."""
     plan = bench.plan
@@ -57,13 +71,15 @@ def last_change(bench: Workbench, names: tuple[str, ...] | list[str]) -> int:
     return max(changes)
 
 
-def _put_guess(bench: Workbench, name: str, end: int, width: int, periodic: set[Polynomial] | None) -> bool:
+def _put_guess(
+    bench: Workbench, name: str, end: int, width: int, likely: int, periodic: set[Polynomial] | None
+) -> bool:
     """`periodic` collects recurrences with no exponential term, for sympy to see once. None rules powers out."""
     start = bench.plan.starts[name]
     table = bench.tables.values[name][: max(0, end - start)]
     last = table[len(table) - min(width, 3 * len(table) // 4) :]
     powers: tuple[Power, ...] = ()
-    polynomials = fitting.quasi_polynomial(last, end)
+    polynomials = fitting.quasi_polynomial(last, end, likely)
     if polynomials is None:
         if periodic is None:
             return False

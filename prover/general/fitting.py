@@ -7,6 +7,7 @@ import numpy as np
 
 from checker.system.interface import MAX_DEGREE, MAX_PERIOD
 from grammar import polynomial
+from grammar.number_set import least_period
 from grammar.polynomial import Polynomial, Rational
 from prover import fitting
 
@@ -15,11 +16,17 @@ MAX_ORDER = 96
 _LARGE_PRIME = 2**2203 - 1
 
 
-def quasi_polynomial(values: list[Rational], stop: int) -> tuple[Polynomial, ...] | None:
-    """One polynomial for each residue of the least period that fits all the values, which end before `stop`."""
+def quasi_polynomial(values: list[Rational], stop: int, likely: int = 1) -> tuple[Polynomial, ...] | None:
+    """One polynomial for each residue of the least period that fits all the values, which end before `stop`.
+
+    The `likely` period is tried first.
+    """
     images = np.array([_images(values, fitting.PRIME)], np.int64)
-    shape = fitting.find_shape(images, min(MAX_PERIOD, len(values) // 3), range(MAX_DEGREE + 1), 0)
-    return None if shape is None else fitting.quasi_polynomial(values[: shape.samples], shape, stop - len(values))
+    periods = dict.fromkeys([likely, *range(1, min(MAX_PERIOD, len(values) // 3) + 1)])
+    if (shape := fitting.find_shape(images, periods, range(MAX_DEGREE + 1), 0)) is None:
+        return None
+    found = fitting.quasi_polynomial(values[: shape.samples], shape, stop - len(values))
+    return found[: least_period(found)]
 
 
 def _images(values: list[Rational], prime: int) -> list[int]:

@@ -47,7 +47,7 @@ def solve(
         progress("iterating", length, 0)
         tables.extend(length)
         values, formula_of = distinct_rows(tables.values)
-        shape = find_shape(values % PRIME, MAX_PERIOD, degrees, length)
+        shape = find_shape(values % PRIME, range(1, MAX_PERIOD + 1), degrees, length)
         if shape is not None:
             horizon = max(shape.threshold + int(system.rights.shifts.max(initial=0)), last_change)
             while (horizon := horizon + -horizon % shape.period) + shape.samples <= length:

@@ -2,38 +2,27 @@
 
 from dataclasses import replace
 
-from grammar import algebra, terms
+from grammar import terms
 from grammar.errors import NotPlain
 from grammar.guards import EVERYWHERE, Guard
-from grammar.program import Names, Rule
+from grammar.program import Rule
 from grammar.source import Line
-from grammar.terms import ZERO, N, Term
+from grammar.terms import ONE, ZERO, N, Term
+from prover.exact.fresh_names import FreshNames
 from prover.exact.values import Values
 
 
 class Lifter:
     """`rules` define the new functions, and `meanings` has the term that each of them stands for."""
 
-    def __init__(self, values: Values, names: Names, line: Line) -> None:
+    def __init__(self, values: Values, names: FreshNames, line: Line) -> None:
         self.values, self.names, self.line = values, names, line
         self.rules: list[Rule] = []
         self.meanings: dict[Term, str] = {}
 
     def alternatives(self, term: Term) -> list[Term]:
         """The terms whose minimum is this right side."""
-        if term.kind == "min":
-            found = [branch for part in term.parts for branch in self.alternatives(part)]
-        elif term.kind == "add":
-            sums: list[list[Term]] = [[]]
-            for part in term.parts:
-                branches = self.alternatives(part)
-                algebra.require_branches(len(sums) * len(branches))
-                sums = [[*total, branch] for total in sums for branch in branches]
-            found = [terms.add(*total) for total in sums]
-        else:
-            found = [self.lifted(term)]
-        algebra.require_branches(len(found))
-        return found
+        return [self.lifted(branch) for branch in terms.alternatives(term)]
 
     def lifted(self, term: Term, rising: bool = True) -> Term:
         """`rising` says that the whole is made of this term by sums, maxima and positive factors alone."""
@@ -66,7 +55,7 @@ class Lifter:
             )
             if cases:
                 first, step = cases
-                self.rules.append(Rule(name, ZERO, Guard(None, first - 1), self.line, 1, downward=True))
+                self.rules.append(Rule(name, ZERO, Guard(None, first - 1), self.line, 1))
                 right = terms.add(terms.call(name, terms.add(N, terms.number(-1))), self.lifted(step))
                 self.rules.append(Rule(name, right, Guard(first), self.line, 1))
             else:
@@ -90,6 +79,6 @@ class Lifter:
         rights = self.alternatives(rule.right)
         labels = [rule.label and f"{rule.label}.{i}" for i in range(1, len(rights) + 1)]
         return [
-            replace(rule, right=right, label=label if len(rights) > 1 else rule.label)
+            replace(rule, rest=right, factor=ONE, label=label if len(rights) > 1 else rule.label)
             for right, label in zip(rights, labels, strict=True)
         ]

@@ -7,12 +7,14 @@ from functools import cached_property
 from grammar import algebra, polynomial
 from grammar.errors import BadInput, Failure, Hole, NotPlain, PastLimit
 from grammar.parser import Reading
+from grammar.program import Program
 from grammar.system import Comparison, Expression, NeverHelps, Sum, System
+from prover.exact import conditions, parts, starts
+from prover.exact.parts import REST, Parts
 from prover.exact.values import Values
 from prover.general.iteration import Tables
 from prover.general.plan import Plan, calls
-from prover.translation import parts, translator
-from prover.translation.parts import REST, Parts
+from prover.translation import translator
 
 # So many values of each function are compared between a file and its translation, before anything is solved.
 COMPARED = 60
@@ -47,21 +49,29 @@ class Route:
             except Hole as hole:
                 # Start values may be missing, or an equation may have to be solved for its left side.
                 try:
-                    reading.program  # noqa: B018
+                    self.program  # noqa: B018
+                except conditions.NoSolution:
+                    raise
                 except Failure:
                     raise hole from None
             else:
                 names = {name: name for name in plan.names}
                 self.target = Target(system, plan, names, tuple((i,) for i in range(count)), (1,) * count)
                 return
+        self.parts  # noqa: B018 (a fault of the file must not pass for a reason)
         try:
             self.target = self._translated()
         except (BadInput, PastLimit) as error:
             self.reason = error.cause if error.place is None else f"on line {error.place.line}, {error.cause}"
 
     @cached_property
+    def program(self) -> Program:
+        """The file, with its missing start values."""
+        return starts.completed(self.reading.program)
+
+    @cached_property
     def parts(self) -> Parts:
-        return parts.split(self.reading.program)
+        return parts.split(self.program)
 
     @property
     def is_plain(self) -> bool:
@@ -76,7 +86,7 @@ class Route:
 
     @property
     def variable(self) -> str:
-        return self.reading.program.variable if self.target is None else self.target.system.variable
+        return self.program.variable if self.target is None else self.target.system.variable
 
     def _translated(self) -> Target:
         program = self.parts.program

@@ -13,10 +13,11 @@ from grammar.algebra import Algebra, Terms, Value
 from grammar.errors import NotPlain, PastLimit
 from grammar.guards import Guard
 from grammar.polynomial import Polynomial, Rational
-from grammar.program import Claim, Names, Program, Rule
+from grammar.program import Claim, Program, Rule
 from grammar.source import Line
 from grammar.system import BaseValue, Comparison, Equation, Expression, NeverHelps, System
 from grammar.terms import N, Term
+from prover.exact.fresh_names import FreshNames
 from prover.exact.values import Values
 from prover.translation.lifting import Lifter
 
@@ -54,7 +55,7 @@ def translate(program: Program) -> Translation:
 
 class _Translator:
     def __init__(self, program: Program, reasons: dict[int, str]) -> None:
-        self.program, self.reasons, self.names = program, reasons, Names(program)
+        self.program, self.reasons, self.names = program, reasons, FreshNames(program)
         self.claim_at_work: int | None = None
         self.rule_at_work = program.rules[0]
         self.arithmetic = Algebra()

@@ -195,7 +195,7 @@ CASES = [(text, f, kind is CHECKED) for kind in (CHECKED, EVALUATED) for f, text
 @pytest.mark.parametrize(("text", "function", "checked"), CASES, ids=[case[0] for case in CASES])
 def test_spelling(text, function, checked):
     route = Route(parser.reading(text))
-    name, values = next(iter(route.functions)), Values(route.reading.program)
+    name, values = next(iter(route.functions)), Values(route.program)
     assert [values.value(name, n) for n in range(12)] == [function(n) for n in range(12)]
-    assert not route.reading.program.constants
+    assert not route.program.constants
     assert route.target is not None or not checked, route.reason

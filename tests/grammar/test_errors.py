@@ -25,9 +25,9 @@ def refusal(kind, marked):
         ("f(n) = n + ▸* 2", "expected an expression"),
         ("f(n) ▸<= n", "expected '='"),
         ("▸= 3", "expected a statement"),
-        (r"\frac{1}{2}▸", "expected an operator or '='"),
+        (r"▸\frac{1}{2}", "an expression is not a statement"),
         ("claim additional ▸helps", "expected 'never'"),
-        ("f(n) = n ▸& (n-1)", "unexpected character '&'"),
+        ("f(n) = n ▸& (n-1)", "neither a statement nor a guard"),
         ("f(n) = 2▸{n+1}", "unexpected '{'"),
         ("▸\x1b[32mf(n) = n", "escape code"),
         ("# a▸\0", "not a text file"),
@@ -38,7 +38,7 @@ def refusal(kind, marked):
         ("claim ▸h(n) >= 0", "unknown function h"),
         (r"$f(n) = n² \cdot 2 + \frac{1}{2} ▸h(n)$", "unknown function h"),
         ("▸g(0) = 1", "g(0) is 1 here, but 0 on line 1"),
-        ("g(▸1/2) = 1", "whole number"),
+        ("▸g(1/2) = 1", "whole number"),
         ("g(1) = 1 ▸for n >= 1", "takes no guard"),
         ("[x] f(n) = 1\n▸[x] f(n) = 2", "already used on line 3"),
         ("[x.2] f(n) = 1\n▸[x] f(n) = min(2, n)", "label x.2 is already used"),
@@ -119,14 +119,14 @@ def test_a_limit_admits_its_own_size_and_no_more(word):
         ("f(n) = 2▸^(10^9*n)", "digits"),
         ("f(n) = (1/2)▸^(n - 10^100)", "digits"),
         ("f(n) = ▸" + "7" * 10_000, "digits"),
-        (f"claim g(▸n+{limits.MAX_SHIFT + 1}) >= 0", "shift"),
+        (f"claim ▸g(n+{limits.MAX_SHIFT + 1}) >= 0", "shift"),
         ("f(n) = n▸^(10^9)", "degree"),
         ("f(n) = (n+1)▸^(10^9)", "degree"),
         ("f(n) = (2^n+1)▸^(10^9)", "bases"),
         ("f(n) = (1 + (-1)^n)▸^(10^99)", "digits"),
         ("f(n) = " + "(" * limits.MAX_NESTING + "▸" + "(" * 100_000, "nested"),
-        ("f(n) = " + "max(n, 1) + " * 5 + "max(n, 1) ▸+ " + "max(n, 1) + " * 99 + "1", "branches"),
-        ("f(n) = " + "min(n, 1) + " * 5 + "min(n, 1) ▸+ " + "min(n, 1) + " * 99 + "1", "branches"),
+        ("f(n) = " + "max(n, 1) ▸+ " + "max(n, 1) + " * 99 + "1", "branches"),
+        ("▸f(n) = " + "min(n, 1) + " * 99 + "1", "branches"),
     ],
     ids=lambda text: text[:30],
 )
@@ -136,7 +136,7 @@ def test_what_would_explode_is_refused(marked, cause):
 
 def test_a_long_sum_cannot_be_multiplied_out_again_and_again():
     with pytest.raises(PastLimit, match="multiplying out"):
-        parse(f"f(n) = ({numbered('g{}(n)', 1000, ' + ')})" + "*1" * 5000)
+        parse("f(n) = " + "(" * 30 + numbered("g{}(n)", 1000, "+") + " + max(n, 1))*2" * 6 + " + 1)*2" * 24)
 
 
 def test_the_terms_of_a_whole_system_are_bounded(monkeypatch):

@@ -118,8 +118,13 @@ def test_min_gives_one_equation_for_each_branch():
 
 
 def test_a_sum_of_minima_gives_every_combination():
-    system = parse("f(n) = min(n, 2n) + min(10, 20) + 100")
-    assert [expression_text(e.right) for e in system.equations] == ["n + 110", "n + 120", "2n + 110", "2n + 120"]
+    system = parse("f(n) = min(n, 2n) + min(10, n^2) + 100")
+    assert [expression_text(e.right) for e in system.equations] == [
+        "n + 110",
+        "n^2 + n + 100",
+        "2n + 110",
+        "n^2 + 2n + 100",
+    ]
 
 
 def test_base_values_and_guards_reach_far():
@@ -188,7 +193,7 @@ def test_the_printer_does_not_load_lark():
 def test_the_grammar_is_lalr_with_no_conflict(caplog):
     """lark settles a shift/reduce conflict silently, unless it is asked to tell."""
     with caplog.at_level("WARNING", logger="lark"):
-        Lark((ROOT / "grammar" / "rec.lark").read_text(), parser="lalr", lexer="basic", debug=True)
+        Lark((ROOT / "grammar" / "rec.lark").read_text(), parser="lalr", debug=True)
         assert not caplog.records
         Lark('start: e\ne: e "+" e | "1"', parser="lalr", debug=True)
         assert "Shift/Reduce" in caplog.text

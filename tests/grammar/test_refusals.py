@@ -41,7 +41,7 @@ HINTS = [
     ("f(n) = 5 ▸dollars", "write # before it, or *", ["f(n) = 5 # dollars", "f(n) = 5*dollars"]),
     ("f(n) = 2f(n-1) ▸% it doubles", "start a comment with #", ["f(n) = 2f(n-1) # it doubles"]),
     ("f(n) = 2f(n-1) (▸mod 5)", "write mod(a, m)", ["f(n) = mod(2f(n-1), 5)"]),
-    ("f(n) = 1 if n = 1 ▸or n > 1 and n < 99", "each case a line", ["f(n) = 1 if n = 1\nf(n) = 1 if n > 1"]),
+    ("f(n) = 1 if ▸n = 1 or n > 1 and n < 99", "each case a line", ["f(n) = 1 if n = 1\nf(n) = 1 if n > 1"]),
     ("f(n) = n!▸!", "write (n!)!", ["f(n) = (n!)!"]),
     ("f(n) = f(n-1) + ▸O(n)", "such as 1 or c*n", ["f(n) = f(n-1) + 1", "f(n) = f(n-1) + c*n"]),
     (r"f(n) = f(n-1) + ▸\Theta(1)", "names no one function", ["f(n) = f(n-1) + 1"]),
@@ -63,7 +63,7 @@ HINTS = [
     ("f(n) = f(n-2) + f(n-4) + ▸... + f(0)", "write sum(", ["f(n) = sum(f(k), k = 0..n-1)"]),
     (r"f(n) = \sum_{▸k<n} f(k)", "0 <= k < n or k = 0..n-1", [r"f(n) = \sum_{0 <= k < n} f(k)"]),
     (r"f(n) = \sum_{k=0}^{n-1} f(k) + ▸k", "put brackets around", [r"f(n) = \sum_{k=0}^{n-1} (f(k) + k)"]),
-    ("f(1) = ▸2 f(2) = 3\nf(n) = n", "put a comma between", ["f(1) = 2, f(2) = 3\nf(n) = n"]),
+    ("f(1) = 2 f(2) ▸= 3\nf(n) = n", "put a comma between", ["f(1) = 2, f(2) = 3\nf(n) = n"]),
     ("▸f(n) + g(n) = 1", "put one of them alone on the left", ["f(n) = 1 - g(n)\ng(n) = n"]),
     (
         "f(n) = n\n▸f(n) - f(n-1) = 1",
@@ -115,7 +115,7 @@ OUTSIDE = [
     ("▸f(n) = f(n-1) if n is even", "no equation gives f(1) a value: no guard holds"),
     ("f(n) = n*g(n), ▸g(n) = f(n)", "a cycle: f(1) needs g(1) needs f(1)"),
     ("▸f(n) = 0 for n < 3\nf(n) = 1", "conflicting base values: f(0) is 0 here, but 1 on line 1"),
-    ("f(n) = 1 for n > 5 ▸for n < 3", "no n meets this guard"),
+    ("f(n) = 1 for n > 5 for ▸n < 3", "no n meets this guard"),
     ("▸f(1) = n", "a base value must be a number"),
     ("f(n) = ▸h(n//2)", "unknown function h"),
     ("f(n) = \\begin{cases} 1 & n = 1 \\\\\n 2 ▸? & n > 1 \\end{cases}", "unexpected character '?'"),
@@ -148,9 +148,13 @@ def test_what_stays_outside_is_refused_by_its_name(marked, name):
 @pytest.mark.parametrize(
     ("text", "limit"),
     [
-        ("f(n) = n" + " % 7" * 5000, limits.MAX_DEPTH),
+        ("f(n) = n" + " % 7" * 500, limits.MAX_DEPTH),
         ("f(n) = " + "".join(rf"\sum_{{{k}=1}}^{{60}} " for k in "abcde") + "n^a", limits.MAX_PARTS),
-        ("f(n) = " + r"\sum_{k=1}^{n} " * 3000 + "1", limits.MAX_NESTING),
+        ("f(n) = " + r"\sum_{k=1}^{n} " * 50 + "1", limits.MAX_NESTING),
+        ("f(n) = " + " else ".join(f"{i} if n = {i}" for i in range(5000)), limits.MAX_SYMBOLS),
+        ("f(n) = " + " else ".join(f"{i} if n = {i}" for i in range(361)), limits.MAX_PERIOD),
+        ("f(0) = 0, f(n) = 1" + "\tn" * 101, limits.MAX_BLANKS),
+        ("claim 0" + " <= n\tn" * 12 + " <= n", limits.MAX_READINGS),
         ("f(n) = 1 if n mod 361 = 0", limits.MAX_PERIOD),
         ("f(n) = " + " + ".join(f"c{i}" for i in range(limits.MAX_CONSTANTS + 1)), limits.MAX_CONSTANTS),
         ("f(n) = n//2\n" + "f(0) = 0\n" * limits.MAX_STATEMENTS, limits.MAX_STATEMENTS),
@@ -161,5 +165,5 @@ def test_what_stays_outside_is_refused_by_its_name(marked, name):
 )
 def test_limits(text, limit):
     with pytest.raises(PastLimit, match=f"limit of {limit:,}") as caught:
-        parser.reading(text)
+        Route(parser.reading(text))
     assert caught.value.place is not None

@@ -159,14 +159,14 @@ def test_encodings_and_line_ends_across_blocks(monkeypatch, encoding, size):
 
 
 def test_an_equations_place_is_found_again():
-    text = DEFINED + "A1(n) = 1\n  A1(n) = 2\n  A1(n) = 3\nA2(n) = min(1, 2); A3(n) = 3"
+    text = DEFINED + "A1(n) = 1\n  A1(n) = 2\n  A1(n) = 3\nA2(n) = min(1, n); A3(n) = 3"
     read = reader.read(Text(text, "<text>"))
     assert list(map(read.place, range(6))) == [equation.place for equation in parse(text).equations]
 
 
 def test_lark_sees_each_shape_at_most_twice(monkeypatch):
-    parsed, statements = [], reader.clauses.statements
-    monkeypatch.setattr(reader.clauses, "statements", lambda line: statements(parsed.append(line) or line))
+    parsed, statements = [], reader.statements.statements
+    monkeypatch.setattr(reader.statements, "statements", lambda lines: statements(parsed.extend(lines) or lines))
     lines = [
         f"[e{i}] A{i}(n) = 1 + max(A{i // 2}(n-{i % 7}) + 3(n-{i % 5})^2, {i}) ask ({i},a)" for i in range(3000)
     ]
@@ -188,7 +188,12 @@ def test_lark_sees_each_shape_at_most_twice(monkeypatch):
             ":12:1: .* in lines that are not equations of a shape that recurs",
         ),
         ("MAX_LINES", 50, b"f(n) = 1\n" + b"#" * 3_000_000, "<text>:2:1000001: the line is longer"),
-        ("MAX_LINES", 50, "f(n) =\n\\begin{cases}\n1 \\end{cases}", "<text>:2:1: cases may run over several lines"),
+        (
+            "MAX_LINES",
+            50,
+            "f(n) =\n\\begin{cases}\n1 \\end{cases}",
+            "<text>:1:7: this line has no meaning without another",
+        ),
     ],
     ids=range(7),
 )
@@ -201,7 +206,7 @@ def test_limits(monkeypatch, limit, value, content, cause):
 
 
 def test_no_template_multiplies_a_line_out_beyond_its_length(plain_lines):
-    assert_alike(DEFINED + "A1(n) = max(1,2) + max(3,5) + max(7,11) + max(A2(n),n) + A3(n)\n" * 4)
+    assert_alike(DEFINED + "A1(n) = max(n,2) + max(n,5) + max(n,11) + max(A2(n),n) + A3(n)\n" * 4)
     assert sum("max" in line.text for line in plain_lines) == 4
 
 

@@ -145,7 +145,11 @@ def test_a_page_and_an_export_have_a_limit(solved, tmp_path, monkeypatch):
             "1001:1: a cycle at the same n",
         ),
         ("claim A1(n) >= 0 for n >= -1", pegproof.InputError, "1001:1: the claim needs A1(-1)"),
-        ("A1(n) = n*A1(n-1)", pegproof.LimitError, "only a plain system may have more than the limit of 100 lines"),
+        (
+            "A1(n) = n*A1(n-1)",
+            pegproof.LimitError,
+            "only a plain system may have more than the limit of 100 statements",
+        ),
         (
             "A1(n) = 2^n",
             pegproof.LimitError,
@@ -211,3 +215,26 @@ def test_the_frozen_sample_opens_whole():
     assert (verdict.verdict, len(certificate.system.equations)) == ("valid", 2560)
     assert certificate.formulas["A12"].shortest() == proof("ab", 3).formula(12, "additional").shortest()
     assert certificate.finding(2559).equation.label.startswith("AB.3.786.")
+
+
+@pytest.mark.parametrize(
+    ("lines", "said"),
+    [
+        ("g(0) = 0\ng(n) = n\ng(n) = 5 for n > 2", "both apply at some n"),
+        ("g(3) = 0\ng(n) = n\nh(n) = max(g(n-1), 1)", "one branch has none"),
+        ("g(0) = 0\ng(4) = 1\ng(n) = g(n-1) + 1 for n >= 1", "overrides the equation"),
+    ],
+)
+def test_the_notes_are_those_of_the_ordinary_route(in_process, monkeypatch, lines, said):
+    text = "".join(f"f{i}(n) = n + {i}\n" for i in range(9)) + lines
+    ordinary = pegproof.solve_text(text)
+    monkeypatch.setattr(limits, "BULK_LINES", 3)
+    monkeypatch.setattr("pegproof.systems.large.MOST_UNPACKED", 3)
+    large = pegproof.solve_text(text)
+    assert (ordinary.certificate.document["version"], large.certificate.document["version"]) == (1, 2)
+    assert large.notes == ordinary.notes and said in large.notes[0]
+
+
+def test_comments_do_not_count_as_statements():
+    text = "# a = b\n" * (limits.MAX_STATEMENTS + 1) + "f(0) = 0\nf(n+1) = f(n) + 1"
+    assert pegproof.solve_text(text).verdict == "proved"

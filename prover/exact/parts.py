@@ -7,10 +7,11 @@ from itertools import combinations
 
 from grammar import guards, limits, terms
 from grammar.errors import BadInput, PastLimit
-from grammar.program import Claim, Names, Program
+from grammar.program import Claim, Program
 from grammar.source import Line
 from grammar.system import NeverHelps
 from grammar.terms import ONE, ZERO, Term
+from prover.exact.fresh_names import FreshNames
 
 # The part that no constant multiplies.
 REST = ""
@@ -94,7 +95,7 @@ def _require_linear(term: Term, opened: set[str], program: Program, line: Line) 
 
 def split(program: Program) -> Parts:
     opened = _open_functions(program) if program.constants else set()
-    constants, names = (*program.constants, REST), Names(program)
+    constants, names = (*program.constants, REST), FreshNames(program)
     of = {
         name: {c: names.new(name, c or "rest") for c in constants} if name in opened else {REST: name}
         for name in program.rules_of
@@ -113,7 +114,7 @@ def split(program: Program) -> Parts:
         )
 
     rules = [
-        replace(rule, function=name, right=part(rule.right, c), label=None) if rule.function in opened else rule
+        replace(rule, function=name, rest=part(rule.rest, c), label=None) if rule.function in opened else rule
         for function, own in program.rules_of.items()
         for c, name in of[function].items()
         for rule in own
