@@ -5,13 +5,14 @@ import json
 import pytest
 import released
 
-RELEASED = json.loads((released.FROZEN / "interface-v1.json").read_text())
+RELEASES = [json.loads(path.read_text()) for path in sorted(released.FROZEN.glob("interface-v*.json"))]
 
 
-def test_every_public_name_takes_its_released_arguments():
+@pytest.mark.parametrize("release", RELEASES)
+def test_every_public_name_takes_its_released_arguments(release):
     today = released.public_names()
-    assert sorted(RELEASED["names"].keys() - today.keys()) == []
-    for name, then in RELEASED["names"].items():
+    assert sorted(release["names"].keys() - today.keys()) == []
+    for name, then in release["names"].items():
         if then is not None:
             now = today[name]
             positional = [row for row in then if row[1] != "KEYWORD_ONLY"]
@@ -22,11 +23,17 @@ def test_every_public_name_takes_its_released_arguments():
             assert "required" not in defaults.values(), name
 
 
-@pytest.mark.parametrize("command", RELEASED["flags"])
+def promised(part, name):
+    return {item for release in RELEASES for item in release[part].get(name, ())}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("command", RELEASES[-1]["flags"])
 def test_every_flag_is_still_taken(command):
-    assert set(RELEASED["flags"][command]) <= set(released.flags(command))
+    assert promised("flags", command) <= set(released.flags(command))
 
 
-@pytest.mark.parametrize("name", RELEASED["json"])
+@pytest.mark.slow
+@pytest.mark.parametrize("name", RELEASES[-1]["json"])
 def test_every_json_field_keeps_its_place_and_its_type(name):
-    assert sorted(set(RELEASED["json"][name]) - set(released.json_fields(name))) == []
+    assert sorted(promised("json", name) - set(released.json_fields(name))) == []

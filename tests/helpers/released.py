@@ -12,10 +12,12 @@ import tempfile
 from support import DATA, ROOT, run
 
 import pegproof
+from pegproof.cli import COMMANDS
 
 FROZEN = DATA / "frozen"
 GAME, SYSTEM = FROZEN / "game-v1.json", FROZEN / "system-v1.json"
-COMMANDS = ("prove", "generate", "solve", "check", "eval", "show", "report", "export", "play", "optimum")
+BOUND, STRATEGY, LARGE = FROZEN / "bound-v1.json", FROZEN / "strategy-v1.json", FROZEN / "system-v2.json.gz"
+RECURRENCES = DATA / "recurrences"
 RUNS = {
     "prove": ["prove", "ab", "--pegs", 2],
     "generate": ["generate", "ab", "--pegs", 1],
@@ -40,6 +42,27 @@ RUNS = {
     "export": ["export", GAME, "--format", "smt2", "--out", "out.smt2"],
     "play": ["play", GAME, 5, "--secret", "3,1"],
     "optimum": ["optimum", "mm", "--pegs", 2, "--colors", 3],
+    "optimum, worst": ["optimum", "ab", "--pegs", 2, "--colors", 4, "--objective", "worst", "--out", "out.json"],
+    "list": ["list"],
+    "bound": ["bound", "mm", "--pegs", 2, "--out", "out.json"],
+    "prove, worst": ["prove", "mm", "--pegs", 1, "--objective", "worst", "--no-check"],
+    "solve, translated": ["solve", RECURRENCES / "floor.rec"],
+    "solve, by exact values": ["solve", RECURRENCES / "halving.rec"],
+    "solve, with constants": ["solve", RECURRENCES / "named_constants.rec"],
+    "eval, a table": ["eval", GAME, "3..5"],
+    "eval, a file": ["eval", RECURRENCES / "floor.rec", 9],
+    "eval, a bound": ["eval", BOUND, 5],
+    "eval, a strategy": ["eval", STRATEGY, json.loads(STRATEGY.read_text())["colors"]],
+    "check, a bound": ["check", BOUND],
+    "check, a large system": ["check", LARGE],
+    "show, checked": ["show", GAME, "--check"],
+    "show, a bound": ["show", BOUND],
+    "show, a bound's state": ["show", BOUND, "--state", 0],
+    "show, a strategy": ["show", STRATEGY],
+    "show, a large system": ["show", LARGE],
+    "report, a bound": ["report", BOUND, "--out", "out.html"],
+    "export, coq": ["export", GAME, "--format", "coq", "--out", "out"],
+    "play, a bound": ["play", BOUND, 5, "--secret", "3,1"],
 }
 
 
@@ -67,7 +90,7 @@ def public_names():
                 found = getattr(value, member, None)
                 if not member.startswith("_"):
                     names[f"{name}.{member}"] = parameters(found) if inspect.isfunction(found) else None
-    for certificate in map(pegproof.load, (GAME, SYSTEM)):
+    for certificate in map(pegproof.load, (GAME, SYSTEM, BOUND, STRATEGY)):
         for member in vars(certificate):
             if not member.startswith("_"):
                 names.setdefault(f"{type(certificate).__name__}.{member}", None)
