@@ -21,11 +21,11 @@ from typing import Any
 
 from checker.bound.interface import Array, BoundProof, Claim, Cost, Meter, Refuter
 from checker.verdict import Refusal
-from generator.game import Game
-from generator.ondemand import bounds, knowledge, pools
-from generator.ondemand.checkpoint import open_checkpoint
-from generator.ondemand.solver import Solver
-from generator.ondemand.tasks import board_of
+from generator.rules.game import Game
+from generator.worst_case import bounds, knowledge, pools
+from generator.worst_case.checkpoint import open_checkpoint
+from generator.worst_case.solver import Solver
+from generator.worst_case.tasks import board_of
 from pegproof.bounds.writer import refutation_json
 from pegproof.files import document_of
 
@@ -43,7 +43,7 @@ class Unlimited(Meter):
 
 def search(game: Game, colors: int, questions: int, folder: str) -> dict[str, Any]:
     with pools.threads(game, os.cpu_count() or 1) as pool:
-        solver = Solver(board_of(game), knowledge.Meter(), pool)
+        solver = Solver(board_of(game), knowledge.Effort(), pool)
         with open_checkpoint(folder, game, solver.known) as checkpoint:
             solver.meter.pause = checkpoint.save
             if solver.exhaust(solver.board.whole_game(colors, additional=True), questions) is not None:

@@ -15,12 +15,12 @@ import sys
 import time
 from statistics import mean
 
-from generator.game import Game
-from generator.ondemand.bounds import WIDTHS
-from generator.ondemand.knowledge import Loss, Meter, Win
-from generator.ondemand.positions import Position
-from generator.ondemand.solver import Solver
-from generator.ondemand.tasks import WHOLE, Result, Task, board_of, run_all
+from generator.rules.game import Game
+from generator.worst_case.bounds import WIDTHS
+from generator.worst_case.knowledge import Effort, Loss, Win
+from generator.worst_case.positions import Position
+from generator.worst_case.solver import Solver
+from generator.worst_case.tasks import WHOLE, Result, Task, board_of, run_all
 
 FEWEST_SAMPLES = 8
 
@@ -67,7 +67,7 @@ def win(game: Game, colors: int, questions: int, seconds: float) -> None:
         if time.process_time() > seconds:
             sys.exit(f"no win within {seconds:.0f} CPU seconds and {solver.meter.sets:,} sets")
 
-    solver = Solver(board_of(game), Meter(pause))
+    solver = Solver(board_of(game), Effort(pause))
     for width in WIDTHS:
         found = solver.find(solver.board.whole_game(colors), questions, [width])
         print(f"width {width}: {'won' if found else 'no win'} after {time.process_time():.0f} s", flush=True)

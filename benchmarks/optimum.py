@@ -15,8 +15,8 @@ import time
 from itertools import product
 from pathlib import Path
 
-from generator.game import Game
-from generator.search import Search
+from generator.expected_case import Search
+from generator.rules.game import Game
 from pegproof.strategies.optimum import optimum
 
 VALUES = json.loads((Path(__file__).parent.parent / "tests" / "data" / "values.json").read_text())

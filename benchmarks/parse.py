@@ -26,15 +26,15 @@ def long_sum(count: int) -> Iterator[str]:
     yield "f(n) = " + " + ".join(f"{i}f(n-{i % 300 + 1})" for i in range(count)) + "\n"
 
 
-def measure(name: str, path: Path, in_bulk: bool) -> None:
+def measure(name: str, path: Path, in_columns: bool) -> None:
     began = time.process_time()
-    from grammar.bulk import blocks, reader
+    from grammar.large import blocks, reader
     from grammar.parser import parse, read
 
     imported = time.process_time()
     parse("f(0) = 0")
     ready = time.process_time()
-    reader.read(blocks.Text(path.read_bytes(), path.name)) if in_bulk else read(path)
+    reader.read(blocks.Text(path.read_bytes(), path.name)) if in_columns else read(path)
     seconds = time.process_time() - ready
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1 << 20 if sys.platform == "darwin" else 1 << 10)
     size = path.stat().st_size / 1e6
@@ -43,16 +43,16 @@ def measure(name: str, path: Path, in_bulk: bool) -> None:
 
 def main() -> None:
     counts = [int(argument) for argument in sys.argv[1:]] or [100_000, 1_000_000]
-    cases = [(f"{count:,} equations, in bulk", equations(count), True) for count in counts]
+    cases = [(f"{count:,} equations, in columns", equations(count), True) for count in counts]
     cases += [("2,000 equations, one by one", equations(2_000), False)]
     cases += [(f"sum of {count:,} terms", long_sum(count), False) for count in (1_000, 10_000)]
     print(f"{'processor time':>30}  file MB import s  table s   read s  peak MiB", flush=True)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "system.rec")
-        for name, lines, in_bulk in cases:
+        for name, lines, in_columns in cases:
             with path.open("w") as file:
                 file.writelines(lines)
-            process = multiprocessing.get_context("spawn").Process(target=measure, args=(name, path, in_bulk))
+            process = multiprocessing.get_context("spawn").Process(target=measure, args=(name, path, in_columns))
             process.start()
             process.join()
             if process.exitcode:

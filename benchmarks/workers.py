@@ -16,12 +16,12 @@ import time
 from itertools import count
 from pathlib import Path
 
-from generator.game import Game
-from generator.ondemand import pools
-from generator.ondemand.coordinator import Pool
-from generator.ondemand.knowledge import Meter
-from generator.ondemand.solver import Solver
-from generator.ondemand.tasks import Result, Task, board_of
+from generator.rules.game import Game
+from generator.worst_case import pools
+from generator.worst_case.coordinator import Pool
+from generator.worst_case.knowledge import Effort
+from generator.worst_case.solver import Solver
+from generator.worst_case.tasks import Result, Task, board_of
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests" / "helpers"))
 from cluster import cluster
@@ -80,7 +80,7 @@ class Simulated:
 
 def refute(game: Game, colors: int, left: int, pool: Pool) -> None:
     board = board_of(game)
-    if Solver(board, Meter(), pool).exhaust(board.whole_game(colors, additional=True), left) is not None:
+    if Solver(board, Effort(), pool).exhaust(board.whole_game(colors, additional=True), left) is not None:
         sys.exit("that game can be won")
 
 

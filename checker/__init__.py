@@ -8,9 +8,9 @@ import os
 from checker import document
 from checker.bound.check import check_bound
 from checker.game.check import check_game
-from checker.packed.check import check_packed
 from checker.strategy.replay import check_strategy
 from checker.system.check import check_system
+from checker.system.large.check import check_large
 from checker.verdict import Progress, Verdict
 
 KINDS = ("game", "system", "strategy", "bound")
@@ -39,6 +39,6 @@ def check_bytes(
         return check_strategy(certificate, jobs, progress)
     if kind == "bound":
         return check_bound(certificate, jobs, progress, patient=patient)
-    if certificate["version"] == document.PACKED_VERSION:
-        return check_packed(certificate, progress, size=size)
+    if certificate["version"] == document.LARGE_VERSION:
+        return check_large(certificate, progress, size=size)
     return check_system(certificate, jobs, progress, size=size)

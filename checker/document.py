@@ -12,7 +12,7 @@ from typing import Any
 from checker.verdict import Malformed, TooLarge
 
 FORMAT, VERSION = "pegproof", 1
-PACKED_VERSION = 2  # only a large system has it
+LARGE_VERSION = 2  # only a large system has it
 MAX_BYTES = 64 << 20
 MAX_DIGITS = 1000
 # Parsed JSON takes far more memory than its text, and gzip can shrink the text a thousandfold. So a file may hold
@@ -53,7 +53,7 @@ def parse(data: bytes, *, patient: bool = False) -> dict[str, Any]:
         raise Malformed(f"it is not JSON: {error}") from None
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise Malformed(f'it lacks "format": "{FORMAT}"')
-    versions = (VERSION, PACKED_VERSION) if document.get("kind") == "system" else (VERSION,)
+    versions = (VERSION, LARGE_VERSION) if document.get("kind") == "system" else (VERSION,)
     if integer(document.get("version"), "version") not in versions:
         known = " and ".join(map(str, versions))
         raise Malformed(f"its format version is {document['version']}, and this release reads {known}")

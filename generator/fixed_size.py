@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from generator.game import Game
+from generator.rules.game import Game
 from grammar.errors import BadInput, PastLimit
 
 MAX_PEGS = 9  # every answer needs a bit of one word

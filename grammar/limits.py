@@ -33,9 +33,9 @@ MAX_PERIOD = 360
 MAX_CONSTANTS = 64
 # The first values of one function that a translation writes out as base values.
 MAX_FIRST_VALUES = 5_000
-# A file of more than BULK_LINES lines is read into columns, and then has these limits in place of MAX_BYTES.
-BULK_LINES = 2_000
-MAX_BULK_BYTES = 2_000 << 20
+# A file of more than LARGE_LINES lines is read into columns, and then has these limits in place of MAX_BYTES.
+LARGE_LINES = 2_000
+MAX_LARGE_BYTES = 2_000 << 20
 MAX_LINES = 25_000_000
 # In a file past MAX_BYTES: the lines that lark must read one by one.
 MAX_UNSHAPED_BYTES = 12 << 20

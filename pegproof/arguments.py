@@ -7,11 +7,11 @@ from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any
 
 from checker.verdict import Progress
-from generator.game import OBJECTIVES, Game
+from generator.rules.game import OBJECTIVES, Game
 from pegproof.errors import InputError
 
 if TYPE_CHECKING:
-    from generator.explorer import Explorer
+    from generator.equations.explorer import Explorer
 
 # Well above what three pegs need, and reached within seconds by four.
 DEFAULT_MAX_PATTERNS = 50_000
@@ -56,6 +56,6 @@ def explorer_for(
     rules = Game(game, as_int(pegs))
     require_choice(objective, "the objective", OBJECTIVES)
     max_patterns = require_whole(max_patterns, "the limit on patterns", 1)
-    from generator.explorer import Explorer
+    from generator.equations.explorer import Explorer
 
     return Explorer(rules, objective, threads, max_patterns, progress)

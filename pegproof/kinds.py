@@ -12,7 +12,7 @@ from pegproof import files
 from pegproof.errors import InputError
 
 if TYPE_CHECKING:
-    from generator.game import Game
+    from generator.rules.game import Game
     from grammar.polynomial import Rational
     from pegproof.render.html.page import Content
     from pegproof.render.text import Summary

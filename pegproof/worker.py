@@ -24,7 +24,7 @@ from typing import Any, TypeVar
 
 from checker.verdict import Progress
 from grammar.errors import PastLimit
-from prover.general.stoppable import OutOfTime
+from prover.symbolic.stoppable import OutOfTime
 
 T = TypeVar("T")
 

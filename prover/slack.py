@@ -11,7 +11,7 @@ from grammar.formula import Formula
 from grammar.number_set import NumberSet
 from grammar.polynomial import Polynomial, Rational
 from grammar.system import Expression, Sum
-from prover.general.iteration import MAX_TABLE
+from prover.symbolic.iteration import MAX_TABLE
 
 # Past these, a slack is too long to be worth writing out.
 MAX_PERIOD = 2520

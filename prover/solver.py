@@ -4,14 +4,14 @@ import time
 from contextlib import suppress
 
 from checker.verdict import Progress
-from grammar.bulk.packer import packed
 from grammar.errors import PastLimit
+from grammar.large.collector import collected
 from grammar.system import System
-from prover.columns.plan import ColumnPlan
-from prover.columns.solver import solve_columns
-from prover.general import encoding, solver
-from prover.general.plan import Plan
-from prover.general.solver import Solved
+from prover.large.plan import ColumnPlan
+from prover.large.solver import solve_columns
+from prover.symbolic import encoding, solver
+from prover.symbolic.plan import Plan
+from prover.symbolic.solver import Solved
 
 
 def solve_system(
@@ -26,7 +26,7 @@ def solve_system(
 
 def by_arrays(system: System, seconds: float, progress: Progress = lambda *_: None) -> Solved:
     """Raises PastLimit if the system has another form, or the array prover finds no solution."""
-    columns = packed(system)
+    columns = collected(system)
     found = solve_columns(ColumnPlan(columns, lambda index: system.equations[index].place), seconds, 1, progress)
     body = {
         "kind": "system",

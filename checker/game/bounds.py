@@ -13,7 +13,7 @@ from checker.game.merging import distinct
 from checker.game.rules import Array
 from checker.game.sides import NO_SIDE, Sides
 from checker.game.splitting import Splitter
-from checker.game.tables import Tables
+from checker.game.tables import FunctionTable
 from checker.verdict import Invalid, require
 
 SLACK_CELLS = 250_000
@@ -41,12 +41,12 @@ class Moves:
     side: Array  # it may be NO_SIDE until `require_legal_moves` has passed
 
 
-class Bounds:
+class Inequalities:
     def __init__(self, proof: GameProof) -> None:
         states = [proof.state(index) for index in range(proof.state_count)]
         require(states[0].clauses == [proof.rules.all_blank], "state 0 is not the whole game")
         self.proof = proof
-        self.tables = Tables(proof, states)
+        self.tables = FunctionTable(proof, states)
         self.catalogue = Catalogue(proof.rules, [state.clauses for state in states])
         self.splitter = Splitter(self.catalogue, proof.worst)
         self.helps = proof.helps

@@ -4,7 +4,7 @@ import os
 from concurrent.futures import Executor, ThreadPoolExecutor
 from typing import Any
 
-from checker.game.bounds import Bounds
+from checker.game.bounds import Inequalities
 from checker.game.format import GAPS, RULES, GameProof
 from checker.game.theorem import require_gap, require_theorem, statements
 from checker.verdict import Progress, Verdict, require
@@ -13,7 +13,7 @@ from checker.verdict import Progress, Verdict, require
 def check_game(document: dict[str, Any], jobs: int, progress: Progress) -> Verdict:
     progress("checking the tables", 0, 0)
     proof = GameProof(document)
-    bounds = Bounds(proof)
+    bounds = Inequalities(proof)
     for rules in RULES:
         require_theorem(proof, bounds.tables, rules)
     for low, high in GAPS:
@@ -28,7 +28,7 @@ def check_game(document: dict[str, Any], jobs: int, progress: Progress) -> Verdi
     return Verdict("valid", statements(proof), {**details, "states": proof.state_count, "questions": questions})
 
 
-def check_every_state(bounds: Bounds, pool: Executor, progress: Progress) -> int:
+def check_every_state(bounds: Inequalities, pool: Executor, progress: Progress) -> int:
     """Condition 8: checks state 0, then its children, and so on. That must reach every listed state.
 
     So a state that no game reaches is never split, and the work is at most that of the game's real states.

@@ -12,7 +12,7 @@ from checker.game.merging import distinct
 from checker.game.profiles import maximum
 from checker.game.rules import Array
 from checker.game.splitting import Splitter
-from checker.game.tables import Tables
+from checker.game.tables import FunctionTable
 
 NO_SIDE = -1
 
@@ -32,14 +32,14 @@ class Slacks:
     def take(self, rows: Array) -> "Slacks":
         return Slacks(self.own[rows], self.cost[rows], self.fresh[rows], self.terms.take(rows, axis=1))
 
-    def at(self, tables: Tables, worst: bool, m: Array) -> Array:
+    def at(self, tables: FunctionTable, worst: bool, m: Array) -> Array:
         """[row]: its value at m[row], where fresh <= m < length."""
         terms = tables.values[self.terms, m - self.fresh]
         children = terms.max(axis=0) if worst else terms.sum(axis=0)
         slack: Array = tables.values[self.cost, m] + children - tables.values[self.own, m]
         return slack
 
-    def profiles(self, tables: Tables, worst: bool) -> Array:
+    def profiles(self, tables: FunctionTable, worst: bool) -> Array:
         """[row, column]. It is 0 at m < fresh, where the question cannot be asked."""
         terms = [tables.profiles[self.fresh, term] for term in self.terms]
         children = maximum(tables.grid, terms) if worst else sum(terms)
@@ -52,7 +52,7 @@ class Slacks:
 class Sides:
     """A side stands for the questions of one state that agree in their children, fresh colors and dead colors."""
 
-    def __init__(self, splitter: Splitter, tables: Tables, layers: Layers, states: Sequence[int]) -> None:
+    def __init__(self, splitter: Splitter, tables: FunctionTable, layers: Layers, states: Sequence[int]) -> None:
         self.tables = tables
         self.states = np.array(states)  # [slot]
         questions, split = splitter.questions_of(states[0]), splitter.split(states)

@@ -20,7 +20,7 @@ MAX_FORMULA_CELLS = 2_000_000
 MAX_CELLS = 10_000_000
 
 
-class Tables:
+class FunctionTable:
     """The functions are numbered: first the formulas, then the states' costs, then the constants 0, 1, ..."""
 
     def __init__(self, proof: GameProof, states: Sequence[State]) -> None:

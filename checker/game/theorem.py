@@ -3,11 +3,11 @@
 import numpy as np
 
 from checker.game.format import GameProof
-from checker.game.tables import Tables
+from checker.game.tables import FunctionTable
 from checker.verdict import NAMES, Invalid, require
 
 
-def require_theorem(proof: GameProof, tables: Tables, rules: str) -> None:
+def require_theorem(proof: GameProof, tables: FunctionTable, rules: str) -> None:
     """Condition 6: the stated formula covers every n, and is that of state 0 at all the n that fix both."""
     stated, least = proof.theorem[rules], proof.rules.least_colors
     require(stated.start == least, f"the theorem must start at n = {least}")
@@ -17,7 +17,7 @@ def require_theorem(proof: GameProof, tables: Tables, rules: str) -> None:
             raise Invalid(f"at n = {n} the theorem ({rules}) says {stated(n)}, and the tables {values[n]}")
 
 
-def require_gap(proof: GameProof, tables: Tables, low: str, high: str) -> None:
+def require_gap(proof: GameProof, tables: FunctionTable, low: str, high: str) -> None:
     """Condition 7: the `low` rules never cost more than the `high` ones, and less at just the stated n."""
     root = tables.profiles[0, tables.formula_of[0]]  # [layer, column]
     gap = root[proof.layers.of_rules[high]] - root[proof.layers.of_rules[low]]

@@ -2,9 +2,9 @@
 
 from typing import Any
 
+from checker.budget import Budget
 from checker.system import wording
 from checker.system.bounds import check_bounds
-from checker.system.budget import Budget
 from checker.system.claims import check_claims
 from checker.system.definition import check_defined
 from checker.system.findings import check_finding, helps, optimal

@@ -2,7 +2,7 @@
 
 from graphlib import CycleError, TopologicalSorter
 
-from checker.system.budget import Budget
+from checker.budget import Budget
 from checker.system.format import Comparison, Equation, Expression, Function, System
 from checker.system.sets import Numbers, Sets
 from checker.verdict import Invalid, require

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from checker.budget import Budget
 from checker.formulas import MAX_DEGREE, MAX_PERIOD, Formula, Rational, differences, sign_changes
 from checker.system import bounds, claims, findings, proof
-from checker.system.budget import Budget
 from checker.system.format import Certificate, Comparison, Counterexample, Equation, Expression, Outcome, Solution
 from checker.system.reader import MAX_ORDER, Reader
 from checker.system.reader import read_certificate as _read_certificate
@@ -123,7 +123,7 @@ class Trial:
     def values(self, sequence: Sequence, first: int, stop: int) -> list[Rational]:
         key = sequence, first, stop
         if key not in self._values:
-            numerators, below, _ = self._proof.finder.columns.total([(sequence, 0, 1)], first, stop)
+            numerators, below, _ = self._proof.finder.stretches.total([(sequence, 0, 1)], first, stop)
             self._values[key] = [Fraction(v, below) if v % below else v // below for v in numerators]
         return list(self._values[key])
 

@@ -2,14 +2,14 @@
 
 from typing import NamedTuple
 
+from checker.budget import FRACTION, Budget
 from checker.formulas import Rational
-from checker.system.budget import FRACTION, Budget
-from checker.system.columns import Term
 from checker.system.definition import Domains
 from checker.system.format import Equation, Expression, Solution, Sum, System
 from checker.system.sequences import Sequence, bits, pay_for_rationals
 from checker.system.sets import Numbers, Sets
 from checker.system.signs import SignFinder, Signs
+from checker.system.stretches import Term
 
 # So much of the work on each different equation is not counted: a long system may take long, in proportion.
 STEPS_FOR_AN_EQUATION = 20_000

@@ -5,10 +5,10 @@ from itertools import pairwise, zip_longest
 from math import lcm
 from typing import Any, TypeVar
 
+from checker.budget import Budget
 from checker.document import choice, fields, integer, items
 from checker.formulas import MAX_DEGREE, MAX_PERIOD, Formula, Rational, rational
 from checker.system import texts
-from checker.system.budget import Budget
 from checker.system.format import (
     EARLIEST,
     MAX_N,

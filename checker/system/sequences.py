@@ -4,8 +4,8 @@ from fractions import Fraction
 from math import lcm
 from typing import NamedTuple
 
+from checker.budget import FRACTION, Budget
 from checker.formulas import Formula, Rational
-from checker.system.budget import FRACTION, Budget
 from checker.verdict import TooLarge
 
 MAX_BITS = 1 << 15  # the estimated size of r^n, past which a sign stays unknown

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from math import lcm
 
-from checker.system.budget import Budget
+from checker.budget import Budget
 from checker.verdict import TooLarge
 
 MAX_ROWS = 1 << 21

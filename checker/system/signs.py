@@ -3,9 +3,9 @@
 import re
 from typing import NamedTuple
 
-from checker.system.budget import Budget
-from checker.system.columns import Column, Columns, Term
+from checker.budget import Budget
 from checker.system.sets import Numbers, Sets
+from checker.system.stretches import Stretch, Stretches, Term
 from checker.system.tails import Changes, Recurrence, later_changes, recurrence_of
 
 HORIZON = 4096  # values in each residue class after which the sign of a sum with powers stays unknown
@@ -33,7 +33,7 @@ class Evidence(NamedTuple):
 
 class SignFinder:
     def __init__(self, sets: Sets, budget: Budget) -> None:
-        self.columns = Columns(budget)
+        self.stretches = Stretches(budget)
         self._sets = sets
         self._budget = budget
         self._of_sums: dict[tuple[tuple[Term, ...], int], Signs] = {}
@@ -57,22 +57,22 @@ class SignFinder:
             stop = threshold + recurrence.period * length
             # A finite sequence reaches only to its threshold, so every sum with one ends here.
             if reaches and stop > min(reaches):
-                column = self.columns.total(terms, first, max(first, min(reaches)))
-                return Evidence(first, self._seen(column), (None,))
-            column = self.columns.total(terms, first, stop)
-            later = self._later(column, recurrence)
+                stretch = self.stretches.total(terms, first, max(first, min(reaches)))
+                return Evidence(first, self._seen(stretch), (None,))
+            stretch = self.stretches.total(terms, first, stop)
+            later = self._later(stretch, recurrence)
             if None not in later or length >= HORIZON:
-                return Evidence(first, self._seen(column), later)
+                return Evidence(first, self._seen(stretch), later)
             length *= 2
 
-    def _later(self, column: Column, recurrence: Recurrence) -> tuple[Changes | None, ...]:
+    def _later(self, stretch: Stretch, recurrence: Recurrence) -> tuple[Changes | None, ...]:
         period = recurrence.period
-        last = column.numerators[-period * recurrence.order :]
+        last = stretch.numerators[-period * recurrence.order :]
         return tuple([later_changes(last[i::period], recurrence, self._budget) for i in range(period)])
 
-    def _seen(self, column: Column) -> bytes:
-        self._budget.spend(6 * len(column.numerators))
-        return bytes([POSITIVE if v > 0 else NEGATIVE if v < 0 else ZERO for v in column.numerators])
+    def _seen(self, stretch: Stretch) -> bytes:
+        self._budget.spend(6 * len(stretch.numerators))
+        return bytes([POSITIVE if v > 0 else NEGATIVE if v < 0 else ZERO for v in stretch.numerators])
 
     def _as_sets(self, evidence: Evidence) -> Signs:
         if (signs := self._of_evidence.get(evidence)) is None:

@@ -5,8 +5,8 @@ from itertools import pairwise
 from math import comb, lcm
 from typing import NamedTuple
 
+from checker.budget import FRACTION, Budget
 from checker.formulas import Rational, differences, sign_changes
-from checker.system.budget import FRACTION, Budget
 from checker.system.sequences import MAX_BITS, Polynomial, Roots, Sequence, bits
 from checker.verdict import TooLarge
 

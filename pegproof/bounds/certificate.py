@@ -7,7 +7,7 @@ from typing import Any
 
 from checker.bound import interface
 from checker.verdict import require
-from generator.game import Game
+from generator.rules.game import Game
 from pegproof.arguments import as_int, require_whole
 from pegproof.errors import InputError, public_errors
 from pegproof.kinds import Certificate

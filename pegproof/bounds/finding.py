@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from checker.verdict import Progress
 from generator.fixed_size import OutOfTime
-from generator.game import Game
+from generator.rules.game import Game
 from pegproof.arguments import as_int, require_seconds, require_whole, thread_count
 from pegproof.bounds.certificate import BoundCertificate, LostGame
 from pegproof.errors import InputError, InvalidCertificateError, LimitError, public_errors
@@ -17,7 +17,7 @@ from pegproof.files import PathLike, document_of, publish, require_no_part, requ
 from pegproof.progress import silent
 
 if TYPE_CHECKING:
-    from generator.ondemand.bounds import Bounds
+    from generator.worst_case.bounds import Bounds
 
 Ending = Literal["met", "effort", "timeout", "cluster"]
 
@@ -78,10 +78,10 @@ def bound(
         rules = Game(game, as_int(pegs))
     if rules.pegs > MAX_PEGS:
         raise LimitError(f"bounds are found for at most {MAX_PEGS} pegs, not {rules.pegs}")
-    from generator.ondemand import pools
-    from generator.ondemand.bounds import Bounds
-    from generator.ondemand.checkpoint import FILE, open_checkpoint
-    from generator.ondemand.knowledge import Meter
+    from generator.worst_case import pools
+    from generator.worst_case.bounds import Bounds
+    from generator.worst_case.checkpoint import FILE, open_checkpoint
+    from generator.worst_case.knowledge import Effort
 
     if checkpoint is not None:
         require_no_part(out, os.path.join(checkpoint, FILE))
@@ -97,7 +97,7 @@ def bound(
         if bounds.landings and monotonic() >= deadline:
             raise OutOfTime
 
-    meter, failure = Meter(pause), None
+    meter, failure = Effort(pause), None
     ended: Ending = "effort"
     with public_errors(), ExitStack() as stack:
         pool = stack.enter_context(

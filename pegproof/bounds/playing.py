@@ -9,7 +9,7 @@ from typing import Any
 from checker.bound import interface
 from checker.bound.interface import DOT, BoundProof, Link, Node
 from checker.verdict import require
-from generator.game import Game
+from generator.rules.game import Game
 from pegproof.bounds.certificate import BoundCertificate
 from pegproof.errors import InputError
 from pegproof.kinds import Opening, Position

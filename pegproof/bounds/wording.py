@@ -1,6 +1,6 @@
 """Puts the theorem of a certificate of bounds into words, once for every format."""
 
-from generator.notation import answer_text, call_text
+from generator.equations.notation import answer_text, call_text
 from pegproof.bounds.certificate import BoundCertificate, Code, LostGame, OpeningState
 from pegproof.render import text
 from pegproof.render.statement import Display, Math, Sentence, Statement

@@ -5,12 +5,12 @@ from itertools import count
 from typing import Any
 
 from checker.document import MAX_BYTES
-from generator.ondemand.bounds import Bounds, Refutation
-from generator.ondemand.endgame import EASY, OPEN, glance
-from generator.ondemand.exact import cited, symmetries_of
-from generator.ondemand.opening import children, pattern_of
-from generator.ondemand.positions import Board, Part, Position, Relabelling
-from generator.ondemand.solver import Solver
+from generator.worst_case.bounds import Bounds, Refutation
+from generator.worst_case.endgame import EASY, OPEN, glance
+from generator.worst_case.exact import cited, symmetries_of
+from generator.worst_case.opening import children, pattern_of
+from generator.worst_case.positions import Board, Part, Position, Relabelling
+from generator.worst_case.solver import Solver
 
 # The search counts colors from 1, and has the 0 for a dead color.
 DIGITS = ".0123456789abcdefghijklmnopqrstuvwxyz"

@@ -3,7 +3,7 @@
 import argparse
 from dataclasses import asdict
 
-from generator.game import Game
+from generator.rules.game import Game
 from pegproof.cli.common import STATUS, Outcome, add_game, add_out, seconds, whole_number, written_name
 from pegproof.progress import terminal_progress
 from pegproof.render.text import statement

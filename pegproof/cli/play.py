@@ -4,7 +4,7 @@ import argparse
 import io
 import sys
 
-from generator.notation import answer_text
+from generator.equations.notation import answer_text
 from pegproof.cli.common import Outcome, add_certificate, whole_number
 from pegproof.playing.colors import Palette, read_names
 from pegproof.playing.dialogue import Dialogue

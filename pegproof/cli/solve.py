@@ -10,7 +10,7 @@ from grammar.printer import equation_text
 from pegproof.cli.common import STATUS, Outcome, add_out, kept_lines, seconds
 from pegproof.progress import terminal_progress
 from pegproof.systems.certificate import ClaimOutcome, Finding, Positions, Solution
-from pegproof.systems.packed import Findings
+from pegproof.systems.large_certificate import Findings
 from pegproof.systems.solving import DEFAULT_TIMEOUT, Decision, SolveResult, solve
 from pegproof.systems.summaries import helped_lines
 

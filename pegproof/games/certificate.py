@@ -10,8 +10,8 @@ import numpy as np
 from checker import formulas
 from checker.game.interface import MAX_HORIZON, MAX_PERIOD, RULES, GameReader, Renaming, StatedSet
 from checker.verdict import Invalid, TooLarge
-from generator.game import Game
-from generator.patterns import STAR, Pattern, Question
+from generator.rules.game import Game
+from generator.rules.patterns import STAR, Pattern, Question
 from grammar import polynomial
 from grammar.formula import Formula
 from grammar.number_set import NumberSet

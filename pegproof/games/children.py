@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from functools import cache
 from typing import NamedTuple
 
-from generator.notation import answer_text
-from generator.patterns import Question
+from generator.equations.notation import answer_text
+from generator.rules.patterns import Question
 from pegproof.games.certificate import GameCertificate
 
 Asked = tuple[int, Question]

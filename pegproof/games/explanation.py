@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass, field
 
 from checker.game.interface import Side
-from generator.notation import RightSides, answer_text, call_text, label
-from generator.patterns import ADDITIONAL, Pattern, Question, fresh_colors, split, tuple_text
+from generator.equations.notation import RightSides, answer_text, call_text, label
+from generator.rules.patterns import ADDITIONAL, Pattern, Question, fresh_colors, split, tuple_text
 from grammar.formula import Formula
 from grammar.number_set import NumberSet
 from pegproof.arguments import require_whole
@@ -112,7 +112,7 @@ def equations(certificate: Source, state: int) -> list[GameEquation]:
 
 
 def _equations(certificate: GameCertificate, state: int) -> list[GameEquation]:
-    from generator.questions import distinct_questions  # it loads nauty
+    from generator.rules.questions import distinct_questions  # it loads nauty
 
     game, pattern, sides = certificate.game, certificate.pattern(state), certificate.reader.sides(state)
     recurrence = Recurrence(certificate, state)

@@ -34,7 +34,7 @@ def count(
         if state is None:
             deque(explorer.explore(), maxlen=0)
             return Size(len(explorer.patterns), explorer.equations)
-        from generator.listing import subsystem
+        from generator.equations.listing import subsystem
 
         states = subsystem(explorer, require_whole(state, "the state", 0))
         return Size(len(states), sum(len(batch.costs) for batch in explorer.revisit(states)))
@@ -58,8 +58,8 @@ def generate(
     require_choice(format, "the format", FORMATS)
     with public_errors():
         explorer = explorer_for(game, pegs, objective, thread_count(jobs), max_patterns, progress)
-        from generator.latex import latex_text
-        from generator.listing import listed, rec_text, subsystem
+        from generator.equations.latex import latex_text
+        from generator.equations.listing import listed, rec_text, subsystem
 
         if state is not None:
             batches = explorer.revisit(subsystem(explorer, require_whole(state, "the state", 0)))

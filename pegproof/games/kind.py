@@ -71,7 +71,7 @@ class GameKind(Kind[GameCertificate]):
         return smt.script(certificate, states)
 
     def export_files(self, certificate: GameCertificate, format: str) -> Iterator[tuple[str, str]]:
-        from pegproof.render.coq import coq_files
+        from pegproof.games.coq import coq_files
 
         return coq_files(certificate.document)
 

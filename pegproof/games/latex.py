@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from generator.patterns import Pattern, tuple_text
+from generator.rules.patterns import Pattern, tuple_text
 from pegproof.games import explanation, summaries, wording
 from pegproof.games.certificate import GameCertificate
 from pegproof.render import tex

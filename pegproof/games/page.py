@@ -4,7 +4,7 @@ from fractions import Fraction
 from math import lcm
 
 from checker.verdict import require
-from generator.patterns import tuple_text
+from generator.rules.patterns import tuple_text
 from grammar import polynomial
 from grammar.formula import Formula
 from pegproof.games import explanation, page_states, wording

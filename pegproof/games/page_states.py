@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from generator.patterns import Pattern, Question, tuple_text
+from generator.rules.patterns import Pattern, Question, tuple_text
 from grammar.formula import Formula
 from grammar.number_set import NumberSet
 from grammar.polynomial import Polynomial

@@ -7,7 +7,7 @@ from functools import cached_property
 from weakref import WeakKeyDictionary
 
 from checker.verdict import Invalid
-from generator.patterns import ADDITIONAL, Pattern, Question, fresh_colors, split
+from generator.rules.patterns import ADDITIONAL, Pattern, Question, fresh_colors, split
 from pegproof.errors import InputError
 from pegproof.games.certificate import GameCertificate, Strategy
 from pegproof.kinds import Opening, Position

@@ -41,21 +41,21 @@ def prove(
     threads = thread_count(jobs)
     with public_errors():
         explorer = explorer_for(game, pegs, objective, threads, max_patterns, progress)
-        from generator.packing import pack
+        from generator.equations.layering import layer
         from pegproof.games.writer import certificate_body
-        from prover.packed import solve
+        from prover.arrays import solve
 
         try:
-            packed = pack(explorer)
+            layered = layer(explorer)
         except PastLimit as error:
             if explorer.game.pegs != 4:
                 raise
             hint = f"`pegproof bound {game} --pegs 4` bounds the worst case for every n"
             raise PastLimit(f"{error}; {hint}") from None
-        solution = solve(packed.system, threads, progress)
+        solution = solve(layered.system, threads, progress)
         progress("writing the certificate", 0, 0)
-        body = certificate_body(packed, solution)
-        patterns, equations = packed.patterns, packed.equations
-        del explorer, packed, solution
+        body = certificate_body(layered, solution)
+        patterns, equations = layered.patterns, layered.equations
+        del explorer, layered, solution
         publish(body, out, check, threads, progress)
         return Proof("proved" if check else "unchecked", GameCertificate(document_of(body)), patterns, equations)

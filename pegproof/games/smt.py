@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from functools import cache
 
 from checker.game.interface import GAPS, RULES
-from generator.notation import label
-from generator.patterns import Question, tuple_text
-from generator.questions import distinct_questions
+from generator.equations.notation import label
+from generator.rules.patterns import Question, tuple_text
+from generator.rules.questions import distinct_questions
 from grammar.number_set import NumberSet
 from pegproof.games import wording
 from pegproof.games.certificate import GameCertificate

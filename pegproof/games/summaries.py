@@ -4,8 +4,8 @@ from collections import Counter
 from typing import Any
 
 from checker.game.interface import RULES
-from generator.notation import call_text, label
-from generator.patterns import tuple_text
+from generator.equations.notation import call_text, label
+from generator.rules.patterns import tuple_text
 from pegproof.errors import InputError
 from pegproof.games import explanation, wording
 from pegproof.games.certificate import GameCertificate

@@ -3,8 +3,8 @@
 from fractions import Fraction
 from math import lcm
 
-from generator.game import Game
-from generator.notation import n_minus
+from generator.equations.notation import n_minus
+from generator.rules.game import Game
 from grammar import polynomial
 from grammar.formula import Formula
 from grammar.number_set import NumberSet

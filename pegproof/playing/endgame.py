@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
-from generator.game import Game
+from generator.rules.game import Game
 
 # A secret or a question, as a color for each peg.
 Code = tuple[int, ...]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Set
 
-from generator.notation import answer_text
+from generator.equations.notation import answer_text
 from pegproof.arguments import as_int, require_whole
 from pegproof.certificates import Source, load, name_of
 from pegproof.errors import InputError, LimitError, public_errors

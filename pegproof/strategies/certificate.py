@@ -7,7 +7,7 @@ from typing import Any
 from checker.document import choice, fields, integer, items
 from checker.strategy.interface import MAX_ANSWERS, MAX_PEGS, MAX_SECRETS
 from checker.verdict import Malformed, TooLarge, require
-from generator.game import OBJECTIVES, TITLES, Game
+from generator.rules.game import OBJECTIVES, TITLES, Game
 from pegproof.errors import InputError
 from pegproof.kinds import Certificate
 from pegproof.playing.endgame import Answer

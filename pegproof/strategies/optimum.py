@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from checker.verdict import Progress
 from generator.fixed_size import require_within_limits
-from generator.game import OBJECTIVES, Game
+from generator.rules.game import OBJECTIVES, Game
 from pegproof.arguments import as_int, require_choice, require_seconds
 from pegproof.errors import public_errors
 from pegproof.files import PathLike, publish, require_writable
@@ -65,12 +65,12 @@ def optimum(
         require_within_limits(rules, colors, additional=False)
         progress("loading the search, or compiling it on first use", 0, 0)
         if objective == "worst":
-            from generator.ondemand.fixed import WorstCase
+            from generator.worst_case.fixed import WorstCase
 
             lower, best = WorstCase(rules, colors).solve(expired, progress)
         else:
-            from generator.search import Search
-            from generator.search.whole_game import solve
+            from generator.expected_case import Search
+            from generator.expected_case.whole_game import solve
 
             lower, best = solve(Search(rules, colors), expired, progress)
     size = {"game": game, "pegs": pegs, "colors": colors, "objective": objective}

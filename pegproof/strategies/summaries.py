@@ -3,7 +3,7 @@
 from collections import Counter
 
 from checker.verdict import require
-from generator.notation import answer_text
+from generator.equations.notation import answer_text
 from pegproof.playing.colors import Palette
 from pegproof.render.text import MAX_LISTED, Summary, plural, statement, wrapped
 from pegproof.strategies import wording

@@ -8,8 +8,8 @@ from itertools import permutations, product
 
 from checker.strategy.interface import MAX_ANSWERS
 from checker.verdict import Invalid, TooLarge
-from generator.game import Game
-from generator.notation import answer_text
+from generator.equations.notation import answer_text
+from generator.rules.game import Game
 from pegproof.playing.endgame import Answer, Code, Parts, parts_of
 
 

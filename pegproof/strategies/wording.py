@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from generator.game import Game
+from generator.rules.game import Game
 from pegproof.games.wording import measure
 from pegproof.render.statement import Sentence, Statement
 from pegproof.render.text import decimal, plural

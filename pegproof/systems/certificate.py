@@ -16,9 +16,9 @@ from pegproof.errors import public_errors
 from pegproof.findings import Kind, kind_of_finding
 from pegproof.kinds import Certificate
 from pegproof.systems.solution import Formulas, Positions, Solution, stated_value, whole_argument
-from prover.general import encoding, iteration
-from prover.general.plan import Plan, is_self_loop
 from prover.slack import Slacks
+from prover.symbolic import encoding, iteration
+from prover.symbolic.plan import Plan, is_self_loop
 
 __all__ = ["ClaimOutcome", "Finding", "Formulas", "Positions", "Solution", "SystemCertificate"]
 

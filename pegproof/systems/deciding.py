@@ -9,19 +9,19 @@ from typing import Any, Literal
 
 from checker.verdict import Progress
 from grammar import parser, printer
-from grammar.bulk.blocks import Text
 from grammar.errors import Failure, NotPlain
 from grammar.formula import rational_json
+from grammar.large.blocks import Text
 from grammar.program import Claim
 from grammar.system import NeverHelps
 from pegproof import files
 from pegproof.errors import InvalidCertificateError, LimitError
-from pegproof.systems import answers, large
+from pegproof.systems import answers, large_solving
 from pegproof.systems.certificate import ClaimOutcome, SystemCertificate
-from pegproof.systems.packed import Findings
+from pegproof.systems.large_certificate import Findings
 from pegproof.systems.solving import Decision, SolveResult
 from pegproof.systems.unproved import Explorer, Search
-from prover.general import encoding
+from prover.symbolic import encoding
 from prover.translation import remarks, route
 from prover.translation.route import Route, Target
 
@@ -34,8 +34,8 @@ _OPEN = " Within its limits, the checker can settle it neither from a closed for
 
 
 def decide(source: Text, deadline: float, progress: Progress) -> SolveResult:
-    if (packed := large.solved(source, deadline, progress)) is not None:
-        return _checked(packed.certificate, packed.notes + packed.remarks, progress, packed.findings)
+    if (large := large_solving.solved(source, deadline, progress)) is not None:
+        return _checked(large.certificate, large.notes + large.remarks, progress, large.findings)
     found = Route(parser.reading(source.content, source.file))
     return replace(_decided(found, deadline, progress), reading=found.reading.short_core_text())
 
@@ -101,12 +101,12 @@ def solved(
 
 
 def _checked(
-    stated: SystemCertificate, notes: tuple[str, ...], progress: Progress, packed: Findings | None = None
+    stated: SystemCertificate, notes: tuple[str, ...], progress: Progress, large: Findings | None = None
 ) -> SolveResult:
-    findings = packed or tuple(stated.finding(i, with_slack=stated.size <= MAX_SLACKS) for i in range(stated.size))
+    findings = large or tuple(stated.finding(i, with_slack=stated.size <= MAX_SLACKS) for i in range(stated.size))
     solutions = {name: stated.solution(name) for name in stated.functions}
     progress("checking", 0, 0)
-    data = packed.data if packed else files.encode(stated.document)
+    data = large.data if large else files.encode(stated.document)
     try:
         verdict = files.check_new(data, progress=progress)
     except InvalidCertificateError as error:

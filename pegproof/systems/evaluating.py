@@ -57,7 +57,7 @@ def core_text(path: PathLike) -> str:
 def _in_worker(path: PathLike, work: Callable[[bytes, str, float, Progress], T]) -> T:
     from pegproof import worker
     from pegproof.systems.reading import read_bytes
-    from prover.general.stoppable import OutOfTime
+    from prover.symbolic.stoppable import OutOfTime
 
     deadline = time.monotonic() + SECONDS
     with public_errors(), worker.borrowed() as process:
@@ -76,12 +76,12 @@ def _core_text(content: bytes, file: str, deadline: float, progress: Progress) -
 def _work(
     numbers: range, function: str | None, content: bytes, file: str, deadline: float, progress: Progress
 ) -> tuple[dict[int, Evaluation], list[str]]:
-    from grammar.bulk.blocks import Text
-    from pegproof.systems import large
+    from grammar.large.blocks import Text
+    from pegproof.systems import large_solving
     from pegproof.systems.file_values import FileValues
     from pegproof.systems.kind import KIND
 
-    if (solved := large.solved(Text(content, file), deadline, progress)) is not None:
+    if (solved := large_solving.solved(Text(content, file), deadline, progress)) is not None:
         start = solved.certificate.solution(function).start
         later = [n for n in numbers if n >= start] or [numbers[-1]]  # which gives the error
         return {n: KIND.evaluate(solved.certificate, n, function, None) for n in later}, list(solved.remarks)

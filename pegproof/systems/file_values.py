@@ -17,7 +17,7 @@ from pegproof.systems import answers
 from pegproof.systems.certificate import SystemCertificate
 from prover.exact.parts import REST
 from prover.exact.values import Values
-from prover.general.iteration import Tables
+from prover.symbolic.iteration import Tables
 from prover.translation import remarks
 from prover.translation.route import Route, Target
 

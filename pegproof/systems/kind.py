@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from checker.document import PACKED_VERSION
+from checker.document import LARGE_VERSION
 from pegproof.errors import InputError
 from pegproof.kinds import Evaluation, Kind
 from pegproof.render.text import Summary, plural
@@ -22,10 +22,10 @@ class SystemKind(Kind[SystemCertificate]):
     holds = "a system of recurrences"
 
     def open(self, document: dict[str, Any]) -> SystemCertificate:
-        if document["version"] == PACKED_VERSION:
-            from pegproof.systems.packed import PackedCertificate
+        if document["version"] == LARGE_VERSION:
+            from pegproof.systems.large_certificate import LargeCertificate
 
-            return PackedCertificate(document)
+            return LargeCertificate(document)
         return SystemCertificate(document)
 
     def heading(self, certificate: SystemCertificate) -> str:

@@ -7,11 +7,11 @@ import sys
 import time
 from typing import Any
 
-from grammar.bulk.blocks import require_size
-from grammar.limits import MAX_BULK_BYTES
+from grammar.large.blocks import require_size
+from grammar.limits import MAX_LARGE_BYTES
 from pegproof.errors import InputError
 from pegproof.files import PathLike
-from prover.general.stoppable import OutOfTime
+from prover.symbolic.stoppable import OutOfTime
 
 CHUNK = 1 << 20
 
@@ -30,7 +30,7 @@ def read_bytes(path: PathLike, deadline: float) -> tuple[bytes, str]:
 
 def _drain(stream: Any, deadline: float) -> bytes:
     data = io.BytesIO()  # its value needs no copy
-    while data.tell() <= MAX_BULK_BYTES:
+    while data.tell() <= MAX_LARGE_BYTES:
         _wait_for(stream, deadline)
         if not (chunk := stream.read1(CHUNK)):
             break

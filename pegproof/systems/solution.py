@@ -15,7 +15,7 @@ from grammar.polynomial import Rational
 from pegproof.arguments import as_int
 from pegproof.errors import InputError, LimitError, public_errors
 from pegproof.render.text import MAX_VALUE_BITS
-from prover.general import encoding
+from prover.symbolic import encoding
 
 _LONGEST_LISTED = 20_000
 

@@ -16,8 +16,8 @@ from pegproof.errors import InputError, public_errors
 from pegproof.progress import silent
 
 if TYPE_CHECKING:
-    from grammar.bulk.blocks import Text
     from grammar.formula import Formula
+    from grammar.large.blocks import Text
     from pegproof.systems.certificate import ClaimOutcome, Finding, Solution, SystemCertificate
 
 
@@ -116,9 +116,9 @@ def _run(
     read: Callable[[float], tuple[bytes | str, str]], out: files.PathLike | None, timeout: float, progress: Progress
 ) -> SolveResult:
     """`read` takes the deadline, and gives a file's content and its name."""
-    from grammar.bulk.blocks import Text
+    from grammar.large.blocks import Text
     from pegproof import worker
-    from prover.general.stoppable import OutOfTime
+    from prover.symbolic.stoppable import OutOfTime
 
     grows, timeout = isinstance(timeout, _Growing), require_seconds(timeout, "the time limit")
     deadline = time.monotonic() + timeout  # all processes share this clock

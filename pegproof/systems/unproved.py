@@ -11,7 +11,7 @@ from grammar.polynomial import Rational
 from grammar.program import Claim
 from pegproof.systems import answers
 from prover.exact.values import Values
-from prover.general import recurrence_forms, stoppable
+from prover.symbolic import recurrence_forms, stoppable
 from prover.translation.route import Route
 
 SEARCHED = 20_000  # values of n for each claim

@@ -12,8 +12,8 @@ from grammar.polynomial import Rational
 from grammar.program import Program
 from grammar.system import Sum
 from prover.exact.conditions import Gaps
-from prover.general.iteration import Tables
-from prover.general.plan import Plan
+from prover.symbolic.iteration import Tables
+from prover.symbolic.plan import Plan
 from prover.translation.route import Route
 
 MOST = 3  # of each kind

@@ -12,8 +12,8 @@ from grammar.system import Comparison, Expression, NeverHelps, Sum, System
 from prover.exact import conditions, parts, starts
 from prover.exact.parts import REST, Parts
 from prover.exact.values import Values
-from prover.general.iteration import Tables
-from prover.general.plan import Plan, calls
+from prover.symbolic.iteration import Tables
+from prover.symbolic.plan import Plan, calls
 from prover.translation import translator
 
 # So many values of each function are compared between a file and its translation, before anything is solved.

@@ -33,7 +33,7 @@ def test_a_system_is_checked_with_the_size_of_its_file(monkeypatch):
 
 
 def test_version_2_of_a_system_has_its_own_check(monkeypatch):
-    monkeypatch.setattr(checker, "check_packed", lambda *arguments, size: (*arguments, size))
+    monkeypatch.setattr(checker, "check_large", lambda *arguments, size: (*arguments, size))
     data = b'{"format":"pegproof","version":2,"kind":"system"}'
     assert checker.check_bytes(data, 2, print) == (json.loads(data), print, len(data))
     assert checker.check_bytes(data, patient=True)[-1] == document.MAX_BYTES

@@ -11,12 +11,12 @@ from dataclasses import replace
 import pytest
 from support import ROOT, proof_path
 
-from pegproof.render.coq.game import STAR, Game, Series, pack
-from pegproof.render.coq.kernel import ARRANGEMENT_SHIFT, NODE_SHIFT
-from pegproof.render.coq.lower import lower_proof
-from pegproof.render.coq.proof import Hint, Move, Node, Stage, UpperStep
-from pegproof.render.coq.upper import upper_proof
-from pegproof.render.coq.writer import files
+from generator.hint_search import ARRANGEMENT_SHIFT, NODE_SHIFT
+from pegproof.games.coq.game import STAR, Game, Series, pack
+from pegproof.games.coq.lower import lower_proof
+from pegproof.games.coq.proof import Hint, Move, Node, Stage, UpperStep
+from pegproof.games.coq.upper import upper_proof
+from pegproof.games.coq.writer import files
 
 SOURCES = ROOT / "proofs" / "coq"
 

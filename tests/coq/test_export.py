@@ -11,10 +11,11 @@ import pytest
 from support import ROOT, games, proof_path, run, run_json
 
 from checker.verdict import Invalid, Malformed, TooLarge
+from generator import hint_search
 from pegproof.errors import InputError
-from pegproof.render.coq import coq_files, kernel
-from pegproof.render.coq.game import STAR, Game, pack, unpack
-from pegproof.render.coq.patterns import clauses_of, colors_of, new_catalogue
+from pegproof.games.coq import coq_files
+from pegproof.games.coq.game import STAR, Game, pack, unpack
+from pegproof.games.coq.patterns import clauses_of, colors_of, new_catalogue
 
 
 def document(game="mm", pegs=2, objective="expected"):
@@ -90,7 +91,7 @@ def test_answers_are_those_of_the_definition():
     for clause, question in product(product([0, 1, 2, STAR], repeat=3), repeat=2):
         black = sum(c == q != STAR for c, q in zip(clause, question, strict=True))
         common = sum(min(clause.count(color), question.count(color)) for color in range(3))
-        assert divmod(kernel.answer(pack(clause), pack(question), 3), 4) == (black, common - black)
+        assert divmod(hint_search.answer(pack(clause), pack(question), 3), 4) == (black, common - black)
 
 
 @pytest.mark.slow
@@ -104,9 +105,9 @@ def test_a_relabelled_state_is_found_with_its_relabelling():
 
     for state in chance.sample(range(len(game.patterns)), 500):
         child = relabelled(state, chance.choice(list(permutations(range(3)))), chance.sample(range(STAR), STAR))
-        hint = kernel.look_up(catalogue, np.array(chance.sample(sorted(child), len(child))))
-        assert hint >> kernel.NODE_SHIFT == state
-        order = kernel.ARRANGEMENTS[hint >> kernel.ARRANGEMENT_SHIFT & 7]
+        hint = hint_search.look_up(catalogue, np.array(chance.sample(sorted(child), len(child))))
+        assert hint >> hint_search.NODE_SHIFT == state
+        order = hint_search.ARRANGEMENTS[hint >> hint_search.ARRANGEMENT_SHIFT & 7]
         assert relabelled(state, order, unpack(hint, colors_of(game, game.patterns[state]))) == child
 
 

@@ -4,13 +4,13 @@ import random
 
 import pytest
 
-from generator.game import Game
-from generator.ondemand import tasks
-from generator.ondemand.coordinator import Coordinator
-from generator.ondemand.exact import cited
-from generator.ondemand.knowledge import Knowledge, Loss, Meter
-from generator.ondemand.positions import Position
-from generator.ondemand.solver import Solver
+from generator.rules.game import Game
+from generator.worst_case import tasks
+from generator.worst_case.coordinator import Coordinator
+from generator.worst_case.exact import cited
+from generator.worst_case.knowledge import Effort, Knowledge, Loss
+from generator.worst_case.positions import Position
+from generator.worst_case.solver import Solver
 
 
 class Shuffled:
@@ -49,7 +49,7 @@ def proof_of_loss(solver, position):
 @pytest.mark.parametrize(("game", "colors", "left"), [(Game("mm", 3), 13, 7), (Game("ab", 4), 10, 6)], ids=str)
 def test_the_refutation_is_the_same_in_any_order_and_no_task_runs_twice(game, colors, left, workers):
     board, pool = tasks.board_of(game), Shuffled(game, workers, workers)
-    alone, spread, whole = Solver(board, Meter()), Solver(board, Meter(), pool), board.whole_game(colors, True)
+    alone, spread, whole = Solver(board, Effort()), Solver(board, Effort(), pool), board.whole_game(colors, True)
     assert alone.exhaust(whole, left) is None and spread.exhaust(whole, left) is None
     root = board.position(board.spelled_out(whole))
     assert proof_of_loss(spread, root) == proof_of_loss(alone, root)
@@ -61,7 +61,7 @@ def test_the_refutation_is_the_same_in_any_order_and_no_task_runs_twice(game, co
 def test_a_plan_whose_guess_is_wrong_is_made_again(game, colors, left, workers, monkeypatch):
     monkeypatch.setattr(tasks.Narrow, "wins", lambda *arguments: False)
     board, pool = tasks.board_of(game), Shuffled(game, workers, 0)
-    solver = Solver(board, Meter(), pool)
+    solver = Solver(board, Effort(), pool)
     assert solver.exhaust(board.whole_game(colors), left) is not None
     assert any(task.won for task in pool.ran)
     assert solver.exhaust(board.whole_game(colors + 1), left) is None
@@ -80,5 +80,5 @@ def test_bundles_are_as_large_as_leaves_one_for_each_free_place(workers, size):
             return [tasks.Result(task, ((task.position, Loss(4, b"")),), None, 0, 0) for task in bundle]
 
     pool = Scripted(None, workers, 0)
-    assert not Coordinator(Knowledge(), Meter(), pool).wins(root, 5)
+    assert not Coordinator(Knowledge(), Effort(), pool).wins(root, 5)
     assert max(pool.ran) == size and sum(pool.ran) == 1 + len(children)

@@ -13,16 +13,16 @@ import pytest
 from support import COMMAND, DATA, proof, run, run_json, without_compile_notice
 
 import pegproof
-from generator.explorer import Explorer, set_code
-from generator.game import Game
-from generator.isomorphism import canonical_key
-from generator.listing import listed
-from generator.notation import answer_text, label
-from generator.ondemand.fixed import WorstCase
-from generator.patterns import STAR, Pattern, split, tuple_text
-from generator.questions import distinct_questions
-from generator.search import Search
-from generator.splitting import NOTHING
+from generator.equations.explorer import Explorer, set_code
+from generator.equations.listing import listed
+from generator.equations.notation import answer_text, label
+from generator.equations.splitting import NOTHING
+from generator.expected_case import Search
+from generator.rules.game import Game
+from generator.rules.isomorphism import canonical_key
+from generator.rules.patterns import STAR, Pattern, split, tuple_text
+from generator.rules.questions import distinct_questions
+from generator.worst_case.fixed import WorstCase
 from grammar.parser import parse
 from grammar.printer import system_text
 from pegproof.progress import silent

@@ -18,7 +18,7 @@ def test_a_first_run_of_two_pegs_compiles_nothing(tmp_path, command):
 @pytest.mark.parametrize(("game", "pegs", "objective"), games(1, 2))
 def test_compiled_code_writes_the_same_certificate(tmp_path, monkeypatch, game, pegs, objective):
     pegproof.prove(game, pegs, objective=objective, out=tmp_path / "interpreted.json", check=False)
-    monkeypatch.setattr("generator.interpreted._interpreted", lambda function: function)
+    monkeypatch.setattr("grammar.arrays.interpreted._interpreted", lambda function: function)
     pegproof.prove(game, pegs, objective=objective, out=tmp_path / "compiled.json", check=False)
     shipped = proof_path(game, pegs, objective).read_bytes()
     assert (tmp_path / "interpreted.json").read_bytes() == (tmp_path / "compiled.json").read_bytes() == shipped

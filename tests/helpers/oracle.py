@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-import prover.general.solver
+import prover.symbolic.solver
 from checker.document import FORMAT, VERSION
 from grammar.parser import parse
 from grammar.system import NeverHelps
@@ -10,7 +10,7 @@ from grammar.system import NeverHelps
 
 def certify(text, seconds=600):
     """The certificate of a system, unchecked."""
-    body = prover.general.solver.solve_system(parse(text), seconds).body
+    body = prover.symbolic.solver.solve_system(parse(text), seconds).body
     return {"format": FORMAT, "version": VERSION, **body}
 
 

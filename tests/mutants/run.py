@@ -30,7 +30,10 @@ ROOT = Path(__file__).resolve().parents[2]
 CHECKER, TESTS = ROOT / "checker", ROOT / "tests" / "checker"
 LISTS, RESULTS = Path(__file__).parent / "survivors", ROOT / "build" / "mutants"
 SHARED = "shared"  # the files directly in checker/
-FOLDERS = [SHARED, *sorted(path.parent.name for path in CHECKER.glob("*/__init__.py"))]
+FOLDERS = [
+    SHARED,
+    *sorted("-".join(path.parent.relative_to(CHECKER).parts) for path in CHECKER.glob("*/**/__init__.py")),
+]
 MAX_MEMORY = 2 << 30
 SURVIVED = "survived"
 
@@ -123,7 +126,7 @@ class Run:
 
     def __init__(self, folder: str, options: argparse.Namespace) -> None:
         self.folder, self.options, self.passed = folder, options, False
-        place = "" if folder == SHARED else folder
+        place = "" if folder == SHARED else folder.replace("-", "/")
         self.sources = sorted((CHECKER / place).glob("*.py"))
         self.test_files = sorted((TESTS / place).glob("test_*.py"))
         inputs = [*CHECKER.glob("*.py"), *self.sources, *self.test_files, *(ROOT / "tests/helpers").glob("*.py")]

@@ -15,7 +15,7 @@ from pegproof.errors import InputError
 from pegproof.systems.certificate import SystemCertificate
 from pegproof.systems.solving import solve, solve_text
 from prover import smt, summation
-from prover.general import exponentials, workbench
+from prover.symbolic import exponentials, workbench
 
 SYSTEMS = DATA / "systems"
 FIBONACCI = "F(0) = 0\nF(1) = 1\nF(n) = F(n-1) + F(n-2)\n"

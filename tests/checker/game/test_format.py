@@ -5,7 +5,7 @@ from game_documents import NOWHERE, REMOVED, add, changed, document, formula, re
 
 from checker.game import catalogue, tables
 from checker.game import format as game_format
-from checker.game.bounds import Bounds
+from checker.game.bounds import Inequalities
 from checker.game.format import GameProof
 from checker.verdict import Invalid, Malformed, TooLarge
 
@@ -119,7 +119,7 @@ PAIRS = [(first, second) for first in range(13) for second in range(13)]
     ids=range(7),
 )
 def test_a_limit_at_its_edge(path, most, past, reason):
-    Bounds(GameProof(changed(document(), path, most)))
+    Inequalities(GameProof(changed(document(), path, most)))
     refused(changed(document(), path, past), reason, TooLarge)
 
 
@@ -151,7 +151,7 @@ def test_past_a_limit(path, value, reason):
 )
 def test_a_limit_on_the_whole(monkeypatch, module, name, needed, reason):
     monkeypatch.setattr(module, name, needed)
-    Bounds(GameProof(document()))
+    Inequalities(GameProof(document()))
     monkeypatch.setattr(module, name, needed - 1)
     refused(document(), reason, TooLarge)
 

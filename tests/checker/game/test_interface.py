@@ -6,8 +6,8 @@ from game_documents import add, document, with_a_cycle_of_three
 from checker.game import interface
 from checker.game.interface import GameReader
 from checker.verdict import Invalid
-from generator.game import Game
-from generator.patterns import STAR, Pattern, fresh_colors, split
+from generator.rules.game import Game
+from generator.rules.patterns import STAR, Pattern, fresh_colors, split
 
 pytestmark = pytest.mark.corpus
 

@@ -11,7 +11,7 @@ import pytest
 from game_documents import document
 
 from checker.game import catalogue, merging, profiles, relabelling, splitting
-from checker.game.bounds import Bounds
+from checker.game.bounds import Inequalities
 from checker.game.catalogue import Catalogue, Unlisted
 from checker.game.children import cost_at_once
 from checker.game.format import GameProof
@@ -200,7 +200,7 @@ def test_every_slack_equals_its_definition(name):
             tail = {"denominator": 1, "polynomials": [[chance.randrange(99), 1]]}
             certificate["formulas"].append({"start": 0, "table": [chance.randrange(99)], **tail})
     proof = GameProof(certificate)
-    bounds, rules = Bounds(proof), proof.rules
+    bounds, rules = Inequalities(proof), proof.rules
     tables, explicit = bounds.tables, bounds.catalogue.explicit
 
     def value(state, layer, m):
@@ -326,7 +326,7 @@ def test_a_pattern_of_several_words_loses_no_clause(monkeypatch):
 @pytest.mark.parametrize("field", ["own", "cost", "fresh", "terms"])
 @pytest.mark.parametrize("bad", [0, 1])
 def test_slacks_that_differ_in_one_part_are_both_tested(field, bad):
-    bounds = Bounds(GameProof(document("mm1")))
+    bounds = Inequalities(GameProof(document("mm1")))
     zero = bounds.tables.zero
     # Formula 0 is m(m + 1)/2, and 1 + F(m) - F(m) is positive. Each change makes that negative somewhere.
     parts = {"own": [0, 0], "cost": [zero + 1, zero + 1], "fresh": [0, 0], "terms": [0, 0]}

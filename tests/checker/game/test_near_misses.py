@@ -270,9 +270,9 @@ class TestHorizon:
         certificate = document("mm1")
         certificate["formulas"] = [formula([0])]
         certificate["theorem"] = dict.fromkeys(certificate["theorem"], formula([0], start=1))
-        assert bounds.Bounds(GameProof(certificate)).tables.grid.degree == 1
+        assert bounds.Inequalities(GameProof(certificate)).tables.grid.degree == 1
         certificate["objective"] = "worst"
-        assert bounds.Bounds(GameProof(certificate)).tables.grid.degree == 0
+        assert bounds.Inequalities(GameProof(certificate)).tables.grid.degree == 0
 
 
 class TestHelp:

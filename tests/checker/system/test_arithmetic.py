@@ -7,12 +7,12 @@ from math import lcm
 
 import pytest
 
+from checker.budget import Budget
 from checker.formulas import Formula
-from checker.system.budget import Budget
-from checker.system.columns import Columns
 from checker.system.sequences import Power, Roots, Sequence, has_repeated_root
 from checker.system.sets import Sets
 from checker.system.signs import SignFinder
+from checker.system.stretches import Stretches
 from checker.system.tails import (
     NO_CHANGES,
     Changes,
@@ -125,11 +125,11 @@ def plain_total(terms, n):
 def test_values_and_columns():
     rng = random.Random(1)
     for trial in range(24):
-        start, columns = rng.choice([-6, 0, 2]), Columns(Budget())
+        start, stretches = rng.choice([-6, 0, 2]), Stretches(Budget())
         sequences = [random_sequence(rng, start, LINEAR if start < 0 else LINEAR + HIGHER) for _ in range(2)]
         terms = [(s, rng.randint(-1, 2), rng.choice([1, -1, Fraction(3, 2)])) for s in sequences if not s.finite]
         for first, count in (2, 0), (2, 1), (2, 7), (3, 2), (2, 7), (9, 3), (3, 70 * (trial < 2)):
-            numerators, below, _ = columns.total(terms, start + first, start + first + count)
+            numerators, below, _ = stretches.total(terms, start + first, start + first + count)
             wanted = [plain_total(terms, n) for n in range(start + first, start + first + count)]
             assert below > 0 and [Fraction(v, below) for v in numerators] == wanted
         for s, _, _ in terms:

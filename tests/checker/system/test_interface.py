@@ -5,7 +5,8 @@ from fractions import Fraction
 import pytest
 from system_documents import bound, claim, document, equation, function, never_helps, poly, total
 
-from checker.system import budget, interface
+from checker import budget
+from checker.system import interface
 from checker.system.interface import Power, Roots, Trial
 from checker.verdict import TooLarge
 

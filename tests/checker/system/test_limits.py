@@ -8,8 +8,9 @@ from costly_documents import COSTLY
 from system_documents import bound, claim, document, equation, example, function, never_helps, poly, total
 
 import checker
-from checker.system import budget, columns, proof, sets
-from checker.system.budget import Budget
+from checker import budget
+from checker.budget import Budget
+from checker.system import proof, sets, stretches
 from checker.system.check import check_system
 from checker.verdict import TooLarge
 
@@ -76,8 +77,8 @@ def refuted_at_0(*sums):
 @pytest.mark.parametrize(
     ("module", "limit", "needed", "certificate", "reason"),
     [
-        (columns, "MAX_VALUES", 3, refuted_at_0(poly(0, 1, 1)), "values of one sum"),
-        (columns, "MAX_COLUMN_BITS", 3172, refuted_at_0(poly(BIG)), "of one sum have more than"),
+        (stretches, "MAX_VALUES", 3, refuted_at_0(poly(0, 1, 1)), "values of one sum"),
+        (stretches, "MAX_STRETCH_BITS", 3172, refuted_at_0(poly(BIG)), "of one sum have more than"),
         (
             sets,
             "MAX_ROWS",
@@ -157,5 +158,5 @@ PRICED["sets"]["system"]["patterns"] = [{"function": "f", "text": "x"}]
 @pytest.mark.parametrize("name", COUNTS)
 def test_prices(name, monkeypatch):
     monkeypatch.setattr(proof, "STEPS_FOR_AN_EQUATION", 100)
-    monkeypatch.setattr(columns, "MAX_RECENT_BYTES", 3000)
+    monkeypatch.setattr(stretches, "MAX_RECENT_BYTES", 3000)
     assert counts(PRICED[name], monkeypatch) == COUNTS[name]

@@ -5,7 +5,7 @@ import re
 import pytest
 from system_documents import bound, changed, claim, document, equation, example, function, never_helps, poly, total
 
-from checker.system.budget import Budget
+from checker.budget import Budget
 from checker.system.check import check_system
 from checker.system.reader import read_certificate
 from checker.verdict import Invalid

@@ -3,8 +3,8 @@
 import pytest
 from system_documents import bound, changed, claim, document, equation, example, function, paths, poly, total
 
+from checker.budget import Budget
 from checker.system import reader
-from checker.system.budget import Budget
 from checker.system.check import check_system
 from checker.verdict import Malformed, TooLarge
 

@@ -3,8 +3,8 @@
 import pytest
 from system_documents import bound, claim, document, equation, example, function, never_helps, poly, total
 
+from checker.budget import Budget
 from checker.system import wording
-from checker.system.budget import Budget
 from checker.system.check import check_system
 from checker.system.reader import read_certificate
 

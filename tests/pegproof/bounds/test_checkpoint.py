@@ -11,17 +11,17 @@ import pytest
 from support import run
 
 import pegproof
-from generator.game import Game
-from generator.ondemand.checkpoint import FILE, open_checkpoint
-from generator.ondemand.knowledge import Knowledge, Loss, Win
-from generator.ondemand.tasks import board_of
+from generator.rules.game import Game
+from generator.worst_case.checkpoint import FILE, open_checkpoint
+from generator.worst_case.knowledge import Knowledge, Loss, Win
+from generator.worst_case.tasks import board_of
 from pegproof import InputError, InvalidCertificateError
 
 GAME = Game("mm", 3)
 # It kills itself, with no clean-up, in the middle of the search, and first prints how many facts it has learned.
 KILLED = """
 import os, signal, sys, pegproof
-from generator.ondemand.knowledge import Knowledge
+from generator.worst_case.knowledge import Knowledge
 learn, facts, reports = Knowledge.learn, set(), []
 
 def counted(known, position, fact):

@@ -9,7 +9,7 @@ from cluster import cluster
 from support import run, run_json
 
 import pegproof
-from generator.ondemand import coordinator, pools
+from generator.worst_case import coordinator, pools
 from pegproof import InputError
 
 # The search refutes 10 colors in 6 questions with some 70 tasks, and tries no better strategy.

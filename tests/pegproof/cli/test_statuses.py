@@ -90,7 +90,7 @@ def test_closed_streams_give_no_status_1():
 
 
 def test_a_small_and_costly_certificate_is_checked_with_patience(main, monkeypatch):
-    monkeypatch.setattr("checker.system.budget.MAX_STEPS", 20_000)
+    monkeypatch.setattr("checker.budget.MAX_STEPS", 20_000)
     path = str(DATA / "frozen" / "system-v1.json")
     status, _, error = main("check", path)
     assert (status, "check --patient" in error) == (3, True)

@@ -6,7 +6,7 @@ import random
 import pytest
 
 import pegproof
-from generator.game import Game
+from generator.rules.game import Game
 from pegproof.playing.colors import Palette
 from pegproof.playing.dialogue import Dialogue
 from pegproof.playing.spellings import readings

@@ -17,7 +17,7 @@ from mutating import mutant
 from support import DATA, PROOFS, run, run_json
 
 import pegproof
-from generator.patterns import STAR
+from generator.rules.patterns import STAR
 from pegproof.games import explanation
 from pegproof.games.children import children
 from pegproof.render.html import plots, typeset

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from support import DATA, PROOFS, ROOT
 
 import pegproof
-from generator.patterns import tuple_text
+from generator.rules.patterns import tuple_text
 from pegproof.games import explanation
 
 FROZEN = DATA / "frozen"

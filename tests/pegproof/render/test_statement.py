@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 
-from generator.game import Game
+from generator.rules.game import Game
 from pegproof.render import tex, text
 from pegproof.render.html import typeset
 from pegproof.render.statement import Display, Math, Sentence

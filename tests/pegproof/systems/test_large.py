@@ -12,7 +12,7 @@ from support import proof, run, run_json
 
 import pegproof
 from grammar import limits
-from pegproof.systems import large, packed
+from pegproof.systems import large_certificate, large_solving
 
 CLAIM = "claim additional never helps\n"
 
@@ -78,7 +78,7 @@ def test_a_subsystem_of_three_pegs(tmp_path, objective):
 def test_the_result_is_that_of_the_ordinary_route(solved, monkeypatch, in_process):
     source, _, data = solved
     result = pegproof.solve(source)
-    monkeypatch.setattr(large, "MOST_UNPACKED", 10**6)
+    monkeypatch.setattr(large_solving, "MOST_SPELLED_OUT", 10**6)
     ordinary = pegproof.solve(source)
     assert (result.certificate.document["version"], ordinary.certificate.document["version"]) == (2, 1)
     for field in "verdict", "statements", "formulas", "solutions", "claims", "counterexample", "notes":
@@ -126,7 +126,7 @@ def test_eval_takes_the_long_file_itself(solved):
 def test_a_page_and_an_export_have_a_limit(solved, tmp_path, monkeypatch):
     pegproof.report(solved[1], out=tmp_path / "f.html")
     assert "A system of 30 functions and 2,100 equations" in (tmp_path / "f.html").read_text()
-    monkeypatch.setattr(packed, "MAX_LISTED_EQUATIONS", 100)
+    monkeypatch.setattr(large_certificate, "MAX_LISTED_EQUATIONS", 100)
     with pytest.raises(pegproof.LimitError, match=r"its 2,100 equations are more than the limit of 100 .* --state"):
         pegproof.report(solved[1], out=tmp_path / "f.html")
 
@@ -171,8 +171,8 @@ def test_a_fault_in_a_file_too_long_for_the_ordinary_route(monkeypatch, in_proce
 
 
 def test_a_long_file_of_another_form_takes_the_ordinary_route(monkeypatch, in_process):
-    monkeypatch.setattr(limits, "BULK_LINES", 5)
-    monkeypatch.setattr(large, "MOST_UNPACKED", 5)
+    monkeypatch.setattr(limits, "LARGE_LINES", 5)
+    monkeypatch.setattr(large_solving, "MOST_SPELLED_OUT", 5)
     for line, value in ("B(n) = 2^n", 8), ("B(0) = 1\nB(n) = 2B(n-1)", 8), ("B(n) = floor(n/2)", 1):
         result = pegproof.solve_text(chain(1, 8) + line)
         assert (result.verdict, result.certificate.document["version"], result.certificate.value(3, "B")) == (
@@ -184,13 +184,13 @@ def test_a_long_file_of_another_form_takes_the_ordinary_route(monkeypatch, in_pr
 
 def test_a_file_past_the_limit_is_refused_unread(tmp_path):
     with open(tmp_path / "f.rec", "wb") as file:
-        file.truncate(limits.MAX_BULK_BYTES + 1)
+        file.truncate(limits.MAX_LARGE_BYTES + 1)
     done = run("solve", tmp_path / "f.rec")
     assert (done.returncode, "larger than the limit of 2,000 MiB" in done.stderr) == (3, True)
 
 
 def test_the_default_time_limit_grows_with_the_file(monkeypatch):
-    from prover.general.stoppable import OutOfTime
+    from prover.symbolic.stoppable import OutOfTime
 
     def out_of_time(*_):
         raise OutOfTime("")
@@ -228,8 +228,8 @@ def test_the_frozen_sample_opens_whole():
 def test_the_notes_are_those_of_the_ordinary_route(in_process, monkeypatch, lines, said):
     text = "".join(f"f{i}(n) = n + {i}\n" for i in range(9)) + lines
     ordinary = pegproof.solve_text(text)
-    monkeypatch.setattr(limits, "BULK_LINES", 3)
-    monkeypatch.setattr("pegproof.systems.large.MOST_UNPACKED", 3)
+    monkeypatch.setattr(limits, "LARGE_LINES", 3)
+    monkeypatch.setattr("pegproof.systems.large_solving.MOST_SPELLED_OUT", 3)
     large = pegproof.solve_text(text)
     assert (ordinary.certificate.document["version"], large.certificate.document["version"]) == (1, 2)
     assert large.notes == ordinary.notes and said in large.notes[0]

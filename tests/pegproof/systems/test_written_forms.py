@@ -14,7 +14,7 @@ from functools import cache
 import pytest
 
 from grammar import parser
-from grammar.bulk.blocks import Text
+from grammar.large.blocks import Text
 from pegproof.progress import silent
 from pegproof.systems import unproved
 from pegproof.systems.deciding import decide

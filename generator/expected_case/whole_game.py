@@ -1,0 +1,69 @@
+"""Closes in on the least path length of a whole game from both sides, and keeps the best strategy found."""
+
+from collections import deque
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from generator.expected_case.engine import Search
+from generator.expected_case.layout import UNBOUNDED, Array
+from generator.fixed_size import OutOfTime, Progress, Strategy
+
+
+def solve(search: Search, expired: Callable[[], bool], progress: Progress) -> tuple[int, Strategy]:
+    """A lower bound and a strategy. They meet, unless `expired` says first that the time is up."""
+    everything = np.arange(len(search.tables.codes))
+
+    def guessed() -> Strategy:
+        return _unfold(search, search.guess, progress)
+
+    def pause() -> None:
+        progress(f"the optimum is from {lower} to {best.cost}; sets examined", search.sets, 0)
+        if expired():
+            raise OutOfTime
+
+    def found(secrets: Array) -> int:
+        return search.below(secrets, UNBOUNDED, pause).question
+
+    best = guessed()
+    lower = search.below(everything, 1, lambda: None).lower
+    examined = search.sets
+    try:
+        while lower < best.cost:
+            pause()
+            # Each round at least halves the gap. The table keeps its work, so the early ones cost next to nothing.
+            limit = (lower + best.cost + 1) // 2
+            bounds = search.below(everything, limit, pause)
+            lower = max(lower, bounds.lower)
+            if bounds.upper < limit:
+                best = _unfold(search, found, progress)
+    except OutOfTime:
+        if search.sets > examined:
+            best = min(best, guessed(), key=lambda strategy: strategy.cost)
+    if lower > best.cost:
+        raise AssertionError(f"the lower bound {lower} exceeds the cost {best.cost} of a strategy")
+    return lower, best
+
+
+def _unfold(search: Search, choose: Callable[[Array], int], progress: Progress) -> Strategy:
+    """The tree of `choose`, which is given the secrets that remain."""
+    tables = search.tables
+    names = {(b + w) * (b + w + 1) // 2 + b: f"{b},{w}" for b, w in search.game.answers}
+    nodes: list[dict[str, Any]] = []
+    wins: list[int] = []
+    waiting = deque([(np.arange(len(tables.codes)), 0)])
+    while waiting:
+        progress("building a strategy", len(wins), len(tables.codes))
+        secrets, asked = waiting.popleft()
+        question = int(secrets[0]) if len(secrets) <= 2 else choose(secrets)
+        answers = tables.answers[question, secrets]
+        children = {}
+        for answer in sorted(set(answers.tolist())):
+            if answer == tables.win:
+                wins.append(asked + 1)
+            else:
+                waiting.append((secrets[answers == answer], asked + 1))
+                children[names[answer]] = len(nodes) + len(waiting)
+        nodes.append({"ask": tables.codes[question].tolist(), "then": children})
+    return Strategy(nodes, sum(wins))

@@ -1,0 +1,1 @@
+"""A system as arrays, and the way in which loops over arrays are compiled."""
