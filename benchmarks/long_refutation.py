@@ -19,13 +19,14 @@ import zlib
 from itertools import islice
 from typing import Any
 
-from checker.bound.interface import Array, BoundProof, Claim, Cost, Meter, Refuter
+from checker.bound.interface import Array, BoundProof, Budget, Claim, Refuter
 from checker.verdict import Refusal
 from generator.rules.game import Game
 from generator.worst_case import bounds, knowledge, pools
 from generator.worst_case.checkpoint import open_checkpoint
 from generator.worst_case.solver import Solver
 from generator.worst_case.tasks import board_of
+from grammar.games import GAMES
 from pegproof.bounds.writer import refutation_json
 from pegproof.files import document_of
 
@@ -33,19 +34,11 @@ REPORT_EVERY = 10_000
 refuter: Refuter  # the workers inherit it
 
 
-class Unlimited(Meter):
-    def spend(self, cost: Cost, items: int) -> None:
-        """No step is counted."""
-
-    def hold(self, clauses: int) -> None:
-        """Nor is memory."""
-
-
 def search(game: Game, colors: int, questions: int, folder: str) -> dict[str, Any]:
     with pools.threads(game, os.cpu_count() or 1) as pool:
         solver = Solver(board_of(game), knowledge.Effort(), pool)
         with open_checkpoint(folder, game, solver.known) as checkpoint:
-            solver.meter.pause = checkpoint.save
+            solver.budget.pause = checkpoint.save
             if solver.exhaust(solver.board.whole_game(colors, additional=True), questions) is not None:
                 sys.exit("the search finds that this game can be won")
     return refutation_json(solver, bounds.Refutation(colors, questions, additional=True), math.inf)
@@ -74,7 +67,7 @@ def check(game: Game, refutation: dict[str, Any], first: int) -> str:
     frame = {"kind": "bound", "game": game.name, "pegs": game.pegs, "lower": no_bound, "upper": no_bound}
     proof = BoundProof(document_of(frame | {"refutations": [refutation], "opening": [{}], "nodes": []}))
     stated = proof.refutations[0]
-    refuter, last, began = Refuter(proof, stated, Unlimited({})), len(stated.positions) - 1, time.monotonic()
+    refuter, last, began = Refuter(proof, stated, Budget()), len(stated.positions) - 1, time.monotonic()
     jobs = islice(enumerate(claim.secrets for claim in refuter.claims()), first, None)
     with multiprocessing.get_context("fork").Pool() as pool:
         for index in pool.imap(check_position, jobs, chunksize=20):
@@ -86,7 +79,7 @@ def check(game: Game, refutation: dict[str, Any], first: int) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("game", choices=("mm", "ab"))
+    parser.add_argument("game", choices=GAMES)
     parser.add_argument("colors", type=int)
     parser.add_argument("questions", type=int)
     parser.add_argument("checkpoint")

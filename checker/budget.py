@@ -1,15 +1,18 @@
 """Counts the time and the memory that checking takes, and refuses past a limit. No proof depends on these counts.
 
 All work that can outgrow the certificate's own text is paid for here, and before it is done where one piece of it
-can be long. A step is about 10 ns, and `benchmarks/costly_systems.py` measures how well the prices hold.
+can be long. A step is about 10 ns, and the scripts `benchmarks/costly_*.py` measure how well the prices hold.
 """
 
 import math
-from dataclasses import dataclass
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from enum import Enum
 
 from checker.verdict import TooLarge
 
-# For each megabyte of the file. A smaller file counts as one, and a larger one as MAX_MEGABYTES at most.
+# A system's allowance for each megabyte of the file. A file counts as 1 to MAX_MEGABYTES.
 MAX_STEPS = 1_000_000_000
 MAX_BYTES = 400_000_000
 MAX_MEGABYTES = 20
@@ -18,12 +21,21 @@ FRACTION = 30
 _LIMIT = "the limit for a file of its size (`check --patient` gives any file that of the largest)"
 
 
+class Stopped(Exception):
+    """The check has ended in another thread."""
+
+
 @dataclass
 class Budget:
+    """`later_steps` gives a higher limit, which is only worked out once the first is passed."""
+
     most_steps: float = math.inf
     most_bytes: float = math.inf
     steps: int = 0
     held: int = 0
+    later_steps: Callable[[], float] | None = None
+    stopped: bool = False
+    _lock: threading.Lock = field(default_factory=threading.Lock, compare=False)
 
     @staticmethod
     def for_file(size: int) -> "Budget":
@@ -36,18 +48,31 @@ class Budget:
 
     def spend(self, steps: int) -> None:
         self.steps += steps
+        if self.steps > self.most_steps and self.later_steps is not None:
+            self.most_steps, self.later_steps = self.later_steps(), None
         if self.steps > self.most_steps:
             raise TooLarge(f"checking it takes more than {self.most_steps:,} steps, {_LIMIT}")
+
+    def pay(self, cost: Enum, items: int) -> None:
+        """Spends from any thread. The cost's value is a number of steps, and a number for every ten items."""
+        fixed, for_ten = cost.value
+        if self.stopped:
+            raise Stopped
+        with self._lock:
+            self.spend(fixed + for_ten * items // 10)
 
     def multiply(self, count: int, bits: int, other_bits: int = 0) -> None:
         """Pays for `count` products of numbers of these sizes, each with an addition. A division costs the same."""
         self.spend(count * (6 + (bits + 64) * (other_bits + 64) // 4096))
 
     def hold(self, size: int) -> None:
-        """Pays for so many bytes that stay in use to the end."""
+        """Pays for so many bytes that stay in use, to the end or until `release`. One thread calls these two."""
         self.held += size
         if self.held > self.most_bytes:
             raise TooLarge(f"checking it holds more than {self.most_bytes:,} bytes, {_LIMIT}")
+
+    def release(self, size: int) -> None:
+        self.held -= size
 
     def forgive(self, since: int, most: int) -> None:
         """Takes back up to `most` of the steps that were spent since the count stood at `since`."""

@@ -6,8 +6,6 @@ from typing import Any, Literal
 
 # Told the name of a phase, the work done and the work in all.
 Progress = Callable[[str, int, int], None]
-# The games, and what a statement calls them.
-NAMES = {"mm": "Mastermind", "ab": "the AB game"}
 
 
 @dataclass(frozen=True)

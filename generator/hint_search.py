@@ -1,7 +1,7 @@
 """The compiled search for hints: which state a child is, and which children a lower bound cannot do without.
 
 A clause or a question is a number with a hexadecimal digit a peg. The digit STAR is the star of a clause and the
-dead color of a question. These functions share a file because Numba's cache misses changes in other files.
+dead color of a question.
 """
 
 from typing import Any, NamedTuple
@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from generator.rules import answers, refinement
 from grammar.arrays.compiled import compiled
 
 Array = NDArray[Any]
@@ -16,7 +17,8 @@ Array = NDArray[Any]
 STAR = 15
 PEG = 16  # the vertices of a pattern are its symbols, and from here on its pegs
 VERTICES = PEG + 3
-ANSWERS = 16  # an answer is 4 * black + white
+BITS = 4
+ANSWERS = 16  # more than the number of any answer
 NONE, UNKNOWN = -1, -2
 # Peg j of a relabelled clause is peg ARRANGEMENTS[a, j] of the node's, as in `arrangements` of Unpack.v.
 ARRANGEMENTS = np.array([[0, 1, 2], [1, 0, 2], [0, 2, 1], [2, 0, 1], [1, 2, 0], [2, 1, 0]])
@@ -66,18 +68,7 @@ def stars(code: int, pegs: int) -> int:
 
 @compiled
 def answer(clause: int, question: int, pegs: int) -> int:
-    black = common = matched = 0
-    for peg in range(pegs):
-        color = digit(clause, peg)
-        if color == STAR:
-            continue
-        black += color == digit(question, peg)
-        for place in range(pegs):
-            if color == digit(question, place) and not matched >> place & 1:
-                matched |= 1 << place
-                common += 1
-                break
-    return 4 * black + common - black
+    return answers.of_codes(pegs, clause, question, BITS, STAR)
 
 
 @compiled
@@ -91,17 +82,9 @@ def refine(clauses: Array, pegs: int) -> Array:
     """[vertex]: a hash of each symbol and peg that does not depend on their names. An absent color has 0."""
     hashes = np.zeros(VERTICES, np.int64)
     hashes[STAR] = 1
-    for _ in range(3):
-        refined = hashes.copy()
-        for clause in clauses:
-            whole = 0
-            for peg in range(pegs):
-                whole += mix(mix(hashes[digit(clause, peg)]) + hashes[PEG + peg])
-            for peg in range(pegs):
-                seen = mix(mix(whole + hashes[digit(clause, peg)]) + hashes[PEG + peg])
-                refined[digit(clause, peg)] += seen
-                refined[PEG + peg] += seen
-        hashes = refined
+    work = np.empty((2, pegs, PEG), np.int64)
+    for _ in range(3):  # here the first peg is lowest
+        refinement.refine(clauses, BITS, hashes[:PEG], hashes[PEG : PEG + pegs][::-1], work)
     return hashes
 
 
@@ -197,17 +180,7 @@ def least_cost(size: int, worst: bool) -> int:
 
 @compiled
 def best_secret(clauses: Array, pegs: int) -> tuple[int, int]:
-    """The secret of a star-free set that gets the most different answers, and their number."""
-    best = most = 0
-    for question in clauses:
-        seen = different = 0
-        for clause in clauses:
-            bit = 1 << answer(clause, question, pegs)
-            different += not seen & bit
-            seen |= bit
-        if different > most:
-            best, most = question, different
-    return best, most
+    return answers.best_secret(pegs, clauses, BITS, STAR)
 
 
 @compiled
@@ -277,15 +250,15 @@ def split(clauses: Array, questions: Array, pegs: int) -> Parts:
     of_question = np.full((len(questions), ANSWERS), NONE, np.int32)
     starts, members = np.zeros(most + 1, np.int32), np.empty(2 * len(questions) * len(clauses), np.int64)
     plain, starred = np.zeros(most, np.int32), np.empty(most, np.int32)
-    answers, keys = np.empty(len(clauses), np.int64), np.empty((2, ANSWERS), np.int64)
+    replies, keys = np.empty(len(clauses), np.int64), np.empty((2, ANSWERS), np.int64)
     numbers, count = {0: NONE}, 0
     for asked, question in enumerate(questions):
         keys[:] = 0  # [0]: of the starred clauses of each child, [1]: of all its clauses
         for index, clause in enumerate(clauses):
-            reply = answers[index] = answer(clause, question, pegs)
+            reply = replies[index] = answer(clause, question, pegs)
             keys[0, reply] += mix(mix(clause)) if stars(clause, pegs) else 0
             keys[1, reply] += mix(mix(clause))
-        for reply in range(4 * pegs):
+        for reply in range(answers.winning(pegs)):
             if keys[1, reply] == 0:
                 continue
             for whole in range(2):
@@ -293,7 +266,7 @@ def split(clauses: Array, questions: Array, pegs: int) -> Parts:
                     continue
                 numbers[keys[whole, reply]], end = count, starts[count]
                 for index, clause in enumerate(clauses):
-                    if answers[index] == reply and (whole or stars(clause, pegs)):
+                    if replies[index] == reply and (whole or stars(clause, pegs)):
                         members[end] = clause
                         plain[count] += not stars(clause, pegs)
                         end += 1

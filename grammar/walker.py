@@ -8,6 +8,7 @@ from grammar import conditions, limits, names, terms
 from grammar.conditions import Where
 from grammar.errors import BadInput, NotPlain, placed_at
 from grammar.expressions import TermReader
+from grammar.games import GAMES, OBJECTIVES
 from grammar.guards import EVERYWHERE, Guard
 from grammar.source import Line
 from grammar.syntax import Node, Statement, column, is_a, kind_of, parts_of
@@ -162,11 +163,11 @@ class Walker:
         game, pegs, objective = (str(part).lower() for part in parts)
         if self.header is not None:
             raise BadInput("a file has at most one game line")
-        if game not in ("mm", "ab"):
-            raise line.bad("the game is mm or ab", column(parts[0]))
+        if game not in GAMES:
+            raise line.bad(f"the game is {' or '.join(GAMES)}", column(parts[0]))
         if not pegs.isdigit() or len(pegs) > limits.MAX_DIGITS or int(pegs) < 1:
             raise line.bad("the number of pegs is a whole number, at least 1", column(parts[1]))
-        if objective not in ("expected", "worst"):
+        if objective not in OBJECTIVES:
             raise line.bad("the objective is expected or worst", column(parts[2]))
         self.header = Header(game, int(pegs), objective)
 

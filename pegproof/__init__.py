@@ -3,7 +3,7 @@
 The names below are the public API. Numba, sympy and z3 are imported only by the functions that need them.
 """
 
-from pegproof import neighbors  # noqa: F401 (first, since it explains what the next imports would trip over)
+from pegproof import startup  # noqa: F401 (first, since it guards the imports that follow)
 
 # isort: split
 from checker.verdict import Verdict
@@ -25,7 +25,8 @@ from pegproof.shipped import names
 from pegproof.strategies.certificate import StrategyCertificate
 from pegproof.strategies.optimum import Optimum, optimum
 from pegproof.systems.certificate import SystemCertificate
-from pegproof.systems.solving import SolveResult, solve, solve_text
+from pegproof.systems.result import SolveResult
+from pegproof.systems.solving import solve, solve_text
 from pegproof.version import __version__
 
 __all__ = [

@@ -7,7 +7,8 @@ from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any
 
 from checker.verdict import Progress
-from generator.rules.game import OBJECTIVES, Game
+from generator.rules.game import Game
+from grammar.games import OBJECTIVES
 from pegproof.errors import InputError
 
 if TYPE_CHECKING:

@@ -36,6 +36,9 @@ def check(path: Source, *, jobs: int | None = None, patient: bool = False, progr
     """Verifies a certificate in full. Raises InvalidCertificateError if a step of its proof fails.
 
     With `patient`, the limits that grow with a file's size are those of the largest file.
+
+    >>> pegproof.check("mm2").verdict
+    'valid'
     """
     threads = thread_count(jobs)
     with public_errors(name_of(path)):
@@ -56,7 +59,11 @@ def verdict_on(certificate: Certificate, checking: bool, progress: Progress) -> 
 
 
 def load(path: Source) -> Certificate:
-    """Opens a certificate of any kind, without checking its proof."""
+    """Opens a certificate of any kind, without checking its proof.
+
+    >>> pegproof.load("mm2").pattern(3)
+    (0,*[n-1]) | (*[n-1],0)
+    """
     if isinstance(path, Certificate):
         return path
     with public_errors(name_of(path)):
@@ -97,6 +104,9 @@ def evaluate(
 
     It may also be a `.rec` file. `rules` applies to games, where it is "standard" (the default),
     "additional" or "live".
+
+    >>> pegproof.evaluate("mm3", 100)
+    28292071
     """
     if type(n := as_int(n)) is not int:
         raise InputError(f"n must be a whole number, not {n!r}")

@@ -43,6 +43,9 @@ def export(
 
     `state` picks one state of a game, or one function of a system.
     With `check` the checker runs first, and nothing is written unless every step holds.
+
+    >>> pegproof.export("mm2", "latex", "mm2.tex").verdict
+    'unchecked'
     """
     require_choice(format, "the format", FORMATS)
     if state is not None and not isinstance(state, str) and type(as_int(state)) is not int:

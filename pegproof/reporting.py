@@ -32,6 +32,9 @@ def report(
     """Writes the page of a certificate. The same file and name give the same bytes.
 
     With `check` the checker runs first, and nothing is written unless every step holds.
+
+    >>> pegproof.report("mm2", "mm2.html", check=True).verdict
+    'valid'
     """
     from pegproof.render.html import page
 

@@ -23,7 +23,11 @@ def _stem(name: str) -> str:
 
 
 def names() -> list[str]:
-    """The names of the certificates that come with pegproof. Each stands wherever a certificate is taken."""
+    """The names of the certificates that come with pegproof. Each stands wherever a certificate is taken.
+
+    >>> "mm3" in pegproof.names()
+    True
+    """
     return list(files())
 
 

@@ -8,11 +8,9 @@ import atexit
 import gc
 import os
 import pickle
-import queue
 import signal
 import subprocess
 import sys
-import threading
 import time
 import traceback
 from collections.abc import Callable, Iterator
@@ -24,7 +22,7 @@ from typing import Any, TypeVar
 
 from checker.verdict import Progress
 from grammar.errors import PastLimit
-from prover.symbolic.stoppable import OutOfTime
+from prover.symbolic.stoppable import OutOfTime, end_with
 
 T = TypeVar("T")
 
@@ -47,7 +45,7 @@ class Worker:
         with far_end:
             self._process = subprocess.Popen(
                 [sys.executable, "-P", "-W", "ignore", "-c", _START, str(far_end.fileno()), *folders],
-                stdin=subprocess.DEVNULL,
+                stdin=subprocess.PIPE,  # its lifeline
                 stdout=subprocess.DEVNULL,
                 stderr=subprocess.DEVNULL,
                 pass_fds=[far_end.fileno()],
@@ -90,6 +88,8 @@ class Worker:
 
     def disown(self) -> None:
         self._line.close()
+        if self._process.stdin is not None:
+            self._process.stdin.close()
 
 
 # `append` and `pop` are atomic, so the threads need no lock.
@@ -136,21 +136,12 @@ def serve(descriptor: int) -> None:
     """The life of a worker."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches the parent too, and the parent decides
     gc.disable()  # the collector would walk a large system again and again
-    line, calls = Connection(descriptor), queue.SimpleQueue[bytes]()
-    threading.Thread(target=_listen, args=(line, calls), daemon=True).start()
+    end_with(sys.stdin.fileno())
+    line = Connection(descriptor)
     while True:
-        _answer(line, calls.get())
+        _answer(line, line.recv_bytes())
         gc.collect()
         gc.freeze()  # what is left is the libraries, which no later collection need visit
-
-
-def _listen(line: Connection, calls: queue.SimpleQueue[bytes]) -> None:
-    """The line closes when the parent dies, however that happens. This thread holds no lock while it waits."""
-    try:
-        while True:
-            calls.put(line.recv_bytes())
-    finally:
-        os._exit(0)
 
 
 def _answer(line: Connection, call: bytes) -> None:

@@ -36,4 +36,4 @@ def by_arrays(system: System, seconds: float, progress: Progress = lambda *_: No
         "helps": found.helps,
         "outcomes": found.outcomes,
     }
-    return Solved(body, found.notes)
+    return Solved(body, found.notes, found.on_claims)

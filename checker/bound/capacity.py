@@ -34,4 +34,4 @@ def _reach(rules: Rules, black: int, total: int) -> int:
 
 def _other_answers(rules: Rules) -> list[tuple[int, int]]:
     """The black pegs and the total of every answer but the win."""
-    return [(black, total) for total in range(rules.pegs + 1) for black in rules.possible_blacks(total)]
+    return [(black, black + white) for black, white in rules.replies]

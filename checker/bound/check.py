@@ -6,50 +6,51 @@ from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from typing import Any
 
 from checker.bound.format import Bound, BoundProof, Refutation
-from checker.bound.limits import Meter
+from checker.bound.limits import budget_for
 from checker.bound.opening import Opening
 from checker.bound.refutation import Refuter
 from checker.bound.strategy import Strategy
-from checker.verdict import NAMES, Progress, Verdict, require
+from checker.budget import Budget
+from checker.verdict import Progress, Verdict, require
 
 
 def check_bound(
     document: dict[str, Any], jobs: int = 1, progress: Progress = lambda *_: None, *, patient: bool = False
 ) -> Verdict:
     proof = BoundProof(document)
-    meter = Meter(document, patient)
+    budget = budget_for(document, patient)
     check_lower_follows(proof)
-    check_upper(proof, meter, progress)
-    check_refutations(proof, meter, jobs, progress)
+    check_upper(proof, budget, progress)
+    check_refutations(proof, budget, jobs, progress)
     details = {name: document[name] for name in ("game", "pegs", "lower", "upper")}
     return Verdict("valid", statements(proof), {**details, "objective": "worst"})
 
 
-def check_upper(proof: BoundProof, meter: Meter, progress: Progress = lambda *_: None) -> None:
+def check_upper(proof: BoundProof, budget: Budget, progress: Progress = lambda *_: None) -> None:
     """The upper bound, in full. It needs no refutation."""
-    strategy = Strategy(proof, meter)
-    Opening(proof, meter).check(strategy, progress)
+    strategy = Strategy(proof, budget)
+    Opening(proof, budget).check(strategy, progress)
     strategy.finish(progress)
 
 
-def check_refutations(proof: BoundProof, meter: Meter, jobs: int, progress: Progress) -> None:
-    """Threads check the positions. Stopping the meter ends them soon after a refusal or an interrupt."""
+def check_refutations(proof: BoundProof, budget: Budget, jobs: int, progress: Progress) -> None:
+    """Threads check the positions. Stopping the budget ends them soon after a refusal or an interrupt."""
     total = sum(len(refutation.positions) for refutation in proof.refutations)
     pool = ThreadPoolExecutor(jobs)
     try:
-        for done, check in enumerate(_started_checks(proof, meter, pool, 2 * jobs), 1):
+        for done, check in enumerate(_started_checks(proof, budget, pool, 2 * jobs), 1):
             check.result()
             progress("checking the refutations", done, total)
     finally:
-        meter.stopped = True
+        budget.stopped = True
         pool.shutdown(cancel_futures=True)
 
 
-def _started_checks(proof: BoundProof, meter: Meter, pool: Executor, ahead: int) -> Iterator[Future[None]]:
+def _started_checks(proof: BoundProof, budget: Budget, pool: Executor, ahead: int) -> Iterator[Future[None]]:
     """The check of every position, in order. Only `ahead` more have started, so that few sets are held."""
     started: deque[Future[None]] = deque()
     for refutation in proof.refutations:
-        refuter = Refuter(proof, refutation, meter)
+        refuter = Refuter(proof, refutation, budget)
         for claim in refuter.claims():
             started.append(pool.submit(refuter.check, claim))
             if len(started) > ahead:
@@ -95,7 +96,7 @@ def statements(proof: BoundProof) -> tuple[str, ...]:
     """What the certificate claims, in words."""
     rules, lower, upper = proof.rules, proof.lower, proof.upper
     first = threshold(proof)
-    game = f"{NAMES[rules.game]} with {rules.pegs} peg{'s' * (rules.pegs > 1)} and n colors"
+    game = f"{rules.title} with {rules.pegs} peg{'s' * (rules.pegs > 1)} and n colors"
     lines = [
         f"In {game}, the least number of questions in the worst case obeys",
         f"  {_between(_formula(lower), 'W(n)', _formula(upper))} for n >= {first}",

@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 
-from checker.bound.limits import Cost, Meter
+from checker.bound.limits import Cost
 from checker.bound.parts import pieces
 from checker.bound.rules import DOT, Array, copies_before, count, packed, unpacked
+from checker.budget import Budget
 
 SAMPLE = 32  # about so many secrets of a cited set are tried first
 ANSWERS_AT_ONCE = 1 << 17
@@ -19,15 +20,15 @@ class AnswerTable:
     it is black. So the sum is 10 * black + white. An answer stays the same if secret and question change places.
     """
 
-    def __init__(self, secrets: Array, meter: Meter) -> None:
+    def __init__(self, secrets: Array, budget: Budget) -> None:
         pegs, self.width = secrets.shape
-        meter.spend(Cost.TABLE, self.width)
+        budget.pay(Cost.TABLE, self.width)
         has_color = secrets[:, None, :] == np.arange(DOT + 1, dtype=np.uint8)[:, None]  # [peg, color, secret]
         earns = count(has_color) > np.arange(pegs, dtype=np.uint8)[:, None, None]  # [earlier copies, color, secret]
         points = earns + np.uint8(9) * has_color[:, None]  # [peg, earlier copies, color, secret]
         self.shape = points.shape[:3]
         self.points = points.reshape(math.prod(self.shape), self.width)  # [row, secret]
-        self.meter = meter
+        self.budget = budget
 
     def rows_of(self, asks: Array) -> Array:
         """[peg, question]: the row that the peg adds."""
@@ -37,7 +38,7 @@ class AnswerTable:
 
     def answers(self, rows: Array) -> Array:
         """[question, secret]"""
-        self.meter.spend(Cost.ANSWERS, rows.shape[1] * self.width)
+        self.budget.pay(Cost.ANSWERS, rows.shape[1] * self.width)
         replies: Array = np.add.reduce(self.points.take(rows, axis=0), axis=0, dtype=np.uint8)
         return replies
 
@@ -48,15 +49,15 @@ def not_covered(asks: Array, secrets: Array, table: AnswerTable, members: Array)
     `table` is that of the secrets, and `members` is [cited set, secret]. A set is tried, in full, only on the
     questions whose bag gets one total from a sample of it.
     """
-    table.meter.spend(Cost.RELABELLING, asks.shape[1])
+    table.budget.pay(Cost.RELABELLING, asks.shape[1])
     bags, bag_of = np.unique(packed(np.sort(asks, axis=0)), return_inverse=True)
     samples = [_sample(member) for member in members]
     sampled = np.flatnonzero(np.bincount(np.concatenate(samples)))
-    totals = _totals(secrets.take(sampled, axis=1), unpacked(bags, len(asks)), table.meter)
+    totals = _totals(secrets.take(sampled, axis=1), unpacked(bags, len(asks)), table.budget)
     rows = table.rows_of(asks)
     is_open = np.ones(asks.shape[1], bool)
     for member, sample in zip(members, samples, strict=True):
-        table.meter.spend(Cost.COVER, asks.shape[1])
+        table.budget.pay(Cost.COVER, asks.shape[1])
         of_sample = totals.take(sampled.searchsorted(sample), axis=0)  # [secret of the sample, bag]
         has_one_total = (of_sample == of_sample[0]).all(axis=0)
         doubtful = np.flatnonzero(is_open & has_one_total.take(bag_of))
@@ -73,9 +74,9 @@ def _sample(member: Array) -> Array:
     return cited[:: len(cited) // SAMPLE + 1].copy()
 
 
-def _totals(secrets: Array, bags: Array, meter: Meter) -> Array:
+def _totals(secrets: Array, bags: Array, budget: Budget) -> Array:
     """[secret, bag]: the black and the white pegs together."""
-    table = AnswerTable(bags, meter)
+    table = AnswerTable(bags, budget)
     replies = table.answers(table.rows_of(secrets))
     totals: Array = replies - 9 * (replies // 10)
     return totals

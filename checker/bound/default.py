@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from checker.bound.limits import Cost, Meter
+from checker.bound.limits import Cost
 from checker.bound.rules import Array, Rules, answers, packed, spelling, unpacked
+from checker.budget import Budget
 from checker.verdict import Invalid
 
 SECRETS_AT_ONCE = 1 << 15
@@ -24,9 +25,9 @@ class Game:
 class Defaults:
     """Collects games. Nothing is known of them until `finish` has returned."""
 
-    def __init__(self, rules: Rules, meter: Meter) -> None:
+    def __init__(self, rules: Rules, budget: Budget) -> None:
         self.rules = rules
-        self.meter = meter
+        self.budget = budget
         self.games: list[Game] = []
         self.secrets = 0
 
@@ -52,7 +53,7 @@ class Defaults:
         asks = np.array([list(game.ask) for game in games], np.uint8).T  # [peg, part]
         left = np.array([game.left for game in games])  # [game]: the questions left after this round's
         while len(owner) > 0:
-            self.meter.spend(Cost.ROUND, len(owner))
+            self.budget.pay(Cost.ROUND, len(owner))
             replies = answers(secrets, asks.take(part, axis=1))
             unfound = replies != self.rules.win
             secrets, owner = secrets.compress(unfound, axis=1), owner[unfound]

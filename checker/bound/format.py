@@ -15,11 +15,14 @@ from checker.bound.limits import (
 )
 from checker.bound.rules import DOT, STAR, SYMBOLS, Relabelling, Rules
 from checker.document import choice, fields, integer, items
-from checker.verdict import NAMES, Malformed, TooLarge
+from checker.rules import GAMES, answer_number
+from checker.verdict import Malformed, TooLarge
 
 COLORS = SYMBOLS[:STAR]
 STATE_FIELDS = ("start", "table", "then", "ends")
-ANSWERS = {f"{black}{white}": 10 * black + white for black in range(MAX_PEGS + 1) for white in range(MAX_PEGS + 1)}
+ANSWERS = {
+    f"{black}{white}": answer_number(black, white) for black in range(MAX_PEGS + 1) for white in range(MAX_PEGS + 1)
+}
 
 
 @dataclass(frozen=True)
@@ -109,7 +112,7 @@ class BoundProof:
     def __init__(self, document: dict[str, Any]) -> None:
         names = ("format", "version", "kind", "game", "pegs", "lower", "upper", "refutations", "opening", "nodes")
         game, pegs, lower, upper, refutations, opening, nodes = fields(document, "the certificate", *names)[3:]
-        self.rules = Rules(choice(game, "game", NAMES), _limited(pegs, "pegs", 1, MAX_PEGS))
+        self.rules = Rules(choice(game, "game", GAMES), _limited(pegs, "pegs", 1, MAX_PEGS))
         self.lower = self._bound(lower, "lower")
         self.upper = self._bound(upper, "upper")
         self.refutations = [
@@ -227,7 +230,7 @@ class BoundProof:
         ask = _symbols(value, self.rules.pegs)
         if ask is None or len(ask) != self.rules.pegs or set(ask) == {DOT}:
             raise Malformed(f"{where} must ask {self.rules.pegs} colors or dots, and not only dots")
-        if not self.rules.allows(ask):
+        if not self.rules.is_legal(ask, DOT):
             raise Malformed(f"{where} repeats a color in a question of the AB game")
         return ask
 

@@ -4,11 +4,12 @@ from typing import Any
 
 from checker.bound.check import check_upper, threshold
 from checker.bound.format import Bound, BoundProof, Link, Node
-from checker.bound.limits import Cost, Meter
+from checker.bound.limits import Cost, budget_for
 from checker.bound.opening import Opening, Tail
 from checker.bound.position import Position
 from checker.bound.refutation import Claim, Refuter
 from checker.bound.rules import DOT, STAR, Array, answers_to, live_colors
+from checker.budget import Budget
 
 __all__ = [
     "DOT",
@@ -16,10 +17,10 @@ __all__ = [
     "Array",
     "Bound",
     "BoundProof",
+    "Budget",
     "Claim",
     "Cost",
     "Link",
-    "Meter",
     "Node",
     "Position",
     "Refuter",
@@ -34,9 +35,9 @@ __all__ = [
 
 def opening_states(document: dict[str, Any]) -> list[Tail]:
     """Each state of the opening with its pattern, which the certificate does not list."""
-    return list(Opening(BoundProof(document), Meter(document)).tails())
+    return list(Opening(BoundProof(document), budget_for(document)).tails())
 
 
 def check_upper_bound(document: dict[str, Any]) -> None:
     """Verifies the upper bound in full, and nothing of the lower one. Raises a `Refusal` unless it holds."""
-    check_upper(BoundProof(document), Meter(document))
+    check_upper(BoundProof(document), budget_for(document))

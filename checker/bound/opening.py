@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from checker.bound.format import BoundProof, Link, Node, State
-from checker.bound.limits import Cost, Meter
+from checker.bound.limits import CLAUSE_BYTES, Cost
 from checker.bound.position import Position
 from checker.bound.rules import STAR, answers_to
 from checker.bound.strategy import Strategy
+from checker.budget import Budget
 from checker.verdict import Progress, require
 
 
@@ -26,10 +27,10 @@ class Tail:
 class Opening:
     """Lemma 13: from its start on, each state is won within `_allowed` questions, with no dead color at hand."""
 
-    def __init__(self, proof: BoundProof, meter: Meter) -> None:
+    def __init__(self, proof: BoundProof, budget: Budget) -> None:
         self.proof = proof
         self.pegs = proof.rules.pegs
-        self.meter = meter
+        self.budget = budget
         # [state]: a position with its pattern. The other fields are set where it is used.
         self.patterns = {0: Position.whole_game(proof.rules, 0, 0)}
 
@@ -55,7 +56,7 @@ class Opening:
         for index in range(self.proof.state_count):
             require(index in self.patterns, f"state {index} is the target of no link from an earlier state")
             state = self.proof.state(index)
-            self.meter.spend(Cost.STATE, len(state.table))
+            self.budget.pay(Cost.STATE, len(state.table))
             require(index == 0 or state.start >= self.pegs, f"state {index} starts below m = {self.pegs}")
             require(state.end >= 2 * self.pegs, f"the table of state {index} must reach m = {2 * self.pegs - 1}")
             yield self._tail(index, state)
@@ -66,7 +67,7 @@ class Opening:
         position = self._position(index, state.end)
         ask = position.fresh_question()
         asked = position.asked(ask, where)
-        self.meter.spend(Cost.QUESTION, asked.size)
+        self.budget.pay(Cost.QUESTION, asked.size)
         replies = answers_to(asked.clauses, ask)
         starred = set(replies[(asked.clauses == STAR).any(axis=0)].tolist())
         require(set(state.then) == starred, f"{where} must link to a state for just the answers that leave a star")
@@ -76,13 +77,13 @@ class Opening:
 
     def _link(self, child: Position, link: Link, where: str) -> None:
         """The first link defines a state's pattern. The whole game must be state 0, whose table may be worse."""
-        self.meter.spend(Cost.RELABELLING, child.size)
+        self.budget.pay(Cost.RELABELLING, child.size)
         start = self.proof.start_of(link.target)
         require(start <= child.m, f"{where} needs state {link.target} to start by m = {child.m}")
         pattern = child.relabelled(link.relabelling, where)
         require(pattern.named > 0 or link.target == 0, f"{where} leaves the whole game, and must link to state 0")
         if link.target not in self.patterns:
-            self.meter.hold(pattern.size)
+            self.budget.hold(CLAUSE_BYTES * pattern.size)
             self.patterns[link.target] = pattern
         known = self.patterns[link.target].clauses
         require(np.array_equal(known, pattern.clauses), f"{where} does not give the clauses of state {link.target}")

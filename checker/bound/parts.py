@@ -12,8 +12,9 @@ from itertools import combinations_with_replacement, permutations
 
 import numpy as np
 
-from checker.bound.limits import Cost, Meter
+from checker.bound.limits import Cost
 from checker.bound.rules import DOT, STAR, Array, Rules, copies_before
+from checker.budget import Budget
 
 # The words in one array of the first two sieves, and in one array for each order of the third.
 BAG_WORDS = 1 << 16
@@ -36,7 +37,7 @@ def questions_of(rules: Rules, live: int, most_dots: int) -> Questions:
     bags = [
         bag
         for bag in combinations_with_replacement([*range(live), DOT], rules.pegs)
-        if rules.allows(bag) and bag.count(DOT) <= most_dots and bag.count(DOT) < rules.pegs
+        if rules.is_legal(bag, DOT) and bag.count(DOT) <= most_dots and bag.count(DOT) < rules.pegs
     ]
     colors = np.array(bags).T.copy()
     colors[colors == DOT] = live
@@ -110,7 +111,7 @@ class Pairs:
 
 
 def open_questions(
-    sets: Sequence[Array], most: Sequence[int], questions: Questions, meter: Meter
+    sets: Sequence[Array], most: Sequence[int], questions: Questions, budget: Budget
 ) -> Iterator[tuple[Array, Array]]:
     """Every question that leaves no part of set i, the win apart, with more than most[i] secrets.
 
@@ -119,25 +120,25 @@ def open_questions(
     """
     masks = masks_of(sets, questions)
     words = len(masks.whole)
-    for pairs in _pairs_to_order(masks, np.array(most, np.int32), questions, meter):
-        meter.spend(Cost.ORDERS, words * len(pairs.owner))
+    for pairs in _pairs_to_order(masks, np.array(most, np.int32), questions, budget):
+        budget.pay(Cost.ORDERS, words * len(pairs.owner))
         candidates, asks = _sieve_by_no_black(masks, pairs, questions)
-        meter.spend(Cost.PARTS, words * len(candidates.owner))
+        budget.pay(Cost.PARTS, words * len(candidates.owner))
         is_open = _has_only_small_parts(masks, candidates, asks, questions.rules)
         if is_open.any():
             found = asks.compress(is_open, axis=1)
             yield candidates.owner[is_open], np.where(found == questions.live, DOT, found).astype(np.uint8)
 
 
-def _pairs_to_order(masks: Masks, most: Array, questions: Questions, meter: Meter) -> Iterator[Pairs]:
+def _pairs_to_order(masks: Masks, most: Array, questions: Questions, budget: Budget) -> Iterator[Pairs]:
     """The pairs that the first two sieves leave, in pieces whose arrays stay small."""
     found = []
     for bags in pieces(questions.bags.shape[1], BAG_WORDS // masks.whole.size):
-        meter.spend(Cost.BAGS, masks.whole.size * len(bags))
+        budget.pay(Cost.BAGS, masks.whole.size * len(bags))
         found.append(_sieve_by_no_peg(masks, most, questions, bags))
     owner, bag = np.concatenate(found, axis=1)
     for some in pieces(len(owner), BAG_WORDS // len(masks.whole)):
-        meter.spend(Cost.TOTALS, len(masks.whole) * len(some))
+        budget.pay(Cost.TOTALS, len(masks.whole) * len(some))
         pairs = _sieve_by_totals(masks, most, questions, owner[some], bag[some])
         for chosen in pieces(len(pairs.owner), PAIR_WORDS // len(masks.whole)):
             yield pairs.only(chosen)

@@ -10,7 +10,7 @@ import numpy as np
 from checker.bound.capacity import capacity
 from checker.bound.covers import AnswerTable, not_covered
 from checker.bound.format import BoundProof, Citation, LostPosition, Refutation
-from checker.bound.limits import Cost, Meter
+from checker.bound.limits import CLAUSE_BYTES, Cost
 from checker.bound.parts import Questions, open_questions, pieces, questions_of, words_for
 from checker.bound.rules import (
     Array,
@@ -21,6 +21,7 @@ from checker.bound.rules import (
     spelling,
     unpacked,
 )
+from checker.budget import Budget
 from checker.verdict import Invalid, require
 
 TABLE_BYTES = 1 << 22  # in a table of answers
@@ -47,30 +48,30 @@ class CitedSets(NamedTuple):
 class Refuter:
     """`claims` derives the set of each position. The refutation holds if `check` accepts them all, in any order."""
 
-    def __init__(self, proof: BoundProof, refutation: Refutation, meter: Meter) -> None:
+    def __init__(self, proof: BoundProof, refutation: Refutation, budget: Budget) -> None:
         self.proof = proof
         self.rules = proof.rules
         self.refutation = refutation
-        self.meter = meter
+        self.budget = budget
 
     def claims(self) -> Iterator[Claim]:
         """Lemma 7: position 0 is the whole game, and each other is a cited set of earlier ones, relabelled."""
-        self.meter.spend(Cost.WHOLE_GAME, self.refutation.colors**self.rules.pegs)
+        self.budget.pay(Cost.WHOLE_GAME, self.refutation.colors**self.rules.pegs)
         sets = {0: packed(self.rules.all_secrets(self.refutation.colors))}
         needed = {0: self.refutation.left}  # the questions in which a position must be lost
-        self.meter.hold(len(sets[0]))
+        self.budget.hold(CLAUSE_BYTES * len(sets[0]))
         for index in range(len(self.refutation.positions)):
             where = f"{self.refutation.name}, position {index}"
             require(index in sets, f"{where} is the target of no link")
             position = self.proof.position(self.refutation, index)
             require(position.left >= needed[index], f"{where} must be lost in {needed[index]} questions")
-            self.meter.release(len(sets[index]))
+            self.budget.release(CLAUSE_BYTES * len(sets[index]))
             claim = Claim(unpacked(sets.pop(index), self.rules.pegs), position, where)
             for citation, target, secrets in self._linked_sets(claim):
                 require(target > index, f"{_named(claim, citation)} must link to a later position")
                 if target not in sets:
                     sets[target] = secrets
-                    self.meter.hold(len(secrets))
+                    self.budget.hold(CLAUSE_BYTES * len(secrets))
                 require(
                     np.array_equal(sets[target], secrets),
                     f"{_named(claim, citation)} is not the set of position {target}",
@@ -84,20 +85,20 @@ class Refuter:
             for citation, member in zip(citations, members, strict=True):
                 assert citation.link is not None
                 secrets = claim.secrets.compress(member, axis=1)
-                self.meter.spend(Cost.RELABELLING, secrets.shape[1])
+                self.budget.pay(Cost.RELABELLING, secrets.shape[1])
                 image = relabelled(secrets, citation.link.relabelling, _named(claim, citation))
                 yield citation, citation.link.target, image
 
     def _cited_sets(self, claim: Claim, citations: Sequence[Citation]) -> Iterator[CitedSets]:
         """Each is a subset of the position's set, whatever its citation says. Two secrets cannot both win."""
         for indices in pieces(len(citations), TABLE_BYTES // claim.secrets.shape[1]):
-            table = AnswerTable(claim.secrets, self.meter)
+            table = AnswerTable(claim.secrets, self.budget)
             some = [citations[index] for index in indices]
             asks = np.array([list(citation.ask) for citation in some], np.uint8).T.copy()
             given = np.array([citation.answer for citation in some], np.uint8)
             members = table.answers(table.rows_of(asks)) == given[:, None]
             for citation, member in zip(some, members, strict=True):
-                self.meter.spend(Cost.CITATION, claim.secrets.shape[1] * (1 + len(citation.drop)))
+                self.budget.pay(Cost.CITATION, claim.secrets.shape[1] * (1 + len(citation.drop)))
                 for color in citation.drop:
                     member &= (claim.secrets != color).all(axis=0)
                 if np.count_nonzero(member) < 2:
@@ -136,7 +137,7 @@ class Refuter:
         """[peg, question]: the questions that rules 1 and 2 leave open, each once and in order."""
         questions = self.questions(len(live_colors(claim.secrets)))
         most = self.largest_open_part(claim.secrets, claim.position.left)
-        found = [packed(asks) for _, asks in open_questions([claim.secrets], [most], questions, self.meter)]
+        found = [packed(asks) for _, asks in open_questions([claim.secrets], [most], questions, self.budget)]
         numbers = np.sort(np.concatenate([np.empty(0, np.uint32), *found]))
         is_first = np.ones(len(numbers), bool)
         is_first[1:] = numbers[1:] != numbers[:-1]
@@ -147,13 +148,13 @@ class Refuter:
         secrets = np.sort(packed(claim.secrets))
         for index, symmetry in enumerate(claim.position.symmetries):
             where = f"{claim.where}, symmetry {index}"
-            self.meter.spend(Cost.RELABELLING, len(secrets))
+            self.budget.pay(Cost.RELABELLING, len(secrets))
             image = relabelled(claim.secrets, symmetry, where)
             require(np.array_equal(image, secrets), f"{where} does not map the set onto itself")
         while True:
             before = asks.shape[1]
             for symmetry in claim.position.symmetries:
-                self.meter.spend(Cost.RELABELLING, asks.shape[1])
+                self.budget.pay(Cost.RELABELLING, asks.shape[1])
                 image_is_open = np.isin(packed(symmetry.apply(asks)), packed(asks), assume_unique=True)
                 asks = asks.compress(image_is_open, axis=1)
             if asks.shape[1] == before:
@@ -190,7 +191,7 @@ class Leaves:
     def _check(self, live: int, batch: list[tuple[Citation, Array]]) -> None:
         sets = [secrets for _, secrets in batch]
         most = [self.refuter.largest_open_part(secrets, self.left) for secrets in sets]
-        for owners, _ in open_questions(sets, most, self.refuter.questions(live), self.refuter.meter):
+        for owners, _ in open_questions(sets, most, self.refuter.questions(live), self.refuter.budget):
             leaf = _named(self.claim, batch[owners[0]][0])
             raise Invalid(f"{leaf} is not lost in {self.left} questions by the sizes of its parts")
 

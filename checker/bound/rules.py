@@ -1,18 +1,17 @@
 """The rules of the game on arrays: answers, dead colors, relabellings, and the extension of clauses.
 
 Secrets, clauses and questions are arrays of bytes whose first axis is the peg. A byte is a color, STAR or DOT.
-An answer is the number 10 * black + white.
 """
 
 from dataclasses import dataclass
 from functools import cache
-from itertools import product
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from checker.bound.limits import MAX_CLAUSES, MAX_COLORS
+from checker.rules import Game, answer_number
 from checker.verdict import TooLarge, require
 
 Array = NDArray[Any]
@@ -23,29 +22,10 @@ DOT = MAX_COLORS + 1
 SYMBOLS = "0123456789abcdefghijklmnopqrstuvwxyz*."
 
 
-@dataclass(frozen=True)
-class Rules:
-    game: str
-    pegs: int
-
-    @property
-    def repeats(self) -> bool:
-        """Whether a color may stand twice in a secret or a question."""
-        return self.game == "mm"
-
-    @property
-    def least_colors(self) -> int:
-        return 1 if self.repeats else self.pegs
-
+class Rules(Game):
     @property
     def win(self) -> int:
-        return 10 * self.pegs
-
-    def possible_blacks(self, total: int) -> list[int]:
-        """The numbers of black pegs that an answer with this total can have, apart from the win."""
-        if total == self.pegs:
-            return list(range(self.pegs - 1))  # if all pegs but one are black, the last is not white
-        return list(range(total + 1))
+        return answer_number(self.pegs, 0)
 
     def most_dots(self, dead: int) -> int:
         """Lemma 1: how many pegs of a question this many dead colors can fill."""
@@ -54,13 +34,7 @@ class Rules:
         return min(dead, self.pegs)
 
     def all_secrets(self, colors: int) -> Array:
-        codes = [code for code in product(range(colors), repeat=self.pegs) if self.allows(code)]
-        return np.array(codes, np.uint8).T.copy()
-
-    def allows(self, code: tuple[int, ...] | bytes) -> bool:
-        """Whether no color stands more often than the game allows."""
-        colors = [color for color in code if color != DOT]
-        return self.repeats or len(set(colors)) == len(colors)
+        return np.array(list(self.every_secret(colors)), np.uint8).T.copy()
 
 
 @dataclass(frozen=True)

@@ -6,19 +6,20 @@ import numpy as np
 
 from checker.bound.default import Defaults, Game
 from checker.bound.format import BoundProof, Link, Node
-from checker.bound.limits import Cost, Meter
+from checker.bound.limits import CLAUSE_BYTES, Cost
 from checker.bound.position import Position
 from checker.bound.rules import answers_to
+from checker.budget import Budget
 from checker.verdict import Progress, require
 
 
 class Strategy:
     """The opening hands it positions to win. They are won once `finish` has returned."""
 
-    def __init__(self, proof: BoundProof, meter: Meter) -> None:
+    def __init__(self, proof: BoundProof, budget: Budget) -> None:
         self.proof = proof
-        self.meter = meter
-        self.defaults = Defaults(proof.rules, meter)
+        self.budget = budget
+        self.defaults = Defaults(proof.rules, budget)
         self.targets: dict[int, Position] = {}  # [node]: what the links so far ask it to win
         self.played = -1  # the last node that was begun
 
@@ -27,7 +28,7 @@ class Strategy:
         for index in range(self.proof.node_count):
             require(index in self.targets, f"node {index} is the target of no link")
             position = self.targets.pop(index)
-            self.meter.release(position.size)
+            self.budget.release(CLAUSE_BYTES * position.size)
             self.played = index
             self._play(position, self.proof.node(index), f"node {index}")
             progress("checking the strategy", index + 1, self.proof.node_count)
@@ -39,7 +40,7 @@ class Strategy:
 
     def follow_branches(self, asked: Position, node: Node, where: str) -> None:
         """The children with a branch follow it, and the others are spelled out for the default."""
-        self.meter.spend(Cost.QUESTION, asked.size)
+        self.budget.pay(Cost.QUESTION, asked.size)
         rest = asked
         if node.branches:
             replies = answers_to(asked.clauses, node.ask)
@@ -61,10 +62,10 @@ class Strategy:
 
     def _link(self, child: Position, target: int, where: str) -> None:
         """The first link defines a node's pattern. It gets the fewest colors and questions of any link."""
-        self.meter.spend(Cost.RELABELLING, child.size)
+        self.budget.pay(Cost.RELABELLING, child.size)
         require(target > self.played, f"{where} must link to a later node")
         if target not in self.targets:
-            self.meter.hold(child.size)
+            self.budget.hold(CLAUSE_BYTES * child.size)
             self.targets[target] = child
         known = self.targets[target]
         require(np.array_equal(known.clauses, child.clauses), f"{where} does not give the clauses of node {target}")

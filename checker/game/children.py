@@ -22,7 +22,7 @@ def left_together(rules: Rules, sets: Array) -> Array:
     """
     secrets = np.ascontiguousarray(sets.T, np.intp)  # [secret, set]
     given = answer_table(rules.pegs).take(secrets[:, None] * len(rules.tuples) + secrets)  # [asked, secret, set]
-    answers = np.bitwise_or.reduce(np.uint16(1) << given, axis=1)  # [asked, set]: a bit for each answer number
+    answers = np.bitwise_or.reduce(np.uint32(1) << given, axis=1)  # [asked, set]: a bit for each answer, up to 30
     together: Array = len(secrets) - np.bitwise_count(answers).max(axis=0).astype(np.int16)
     return together
 

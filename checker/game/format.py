@@ -9,7 +9,8 @@ from checker.document import choice, fields, integer, items
 from checker.formulas import Formula
 from checker.game.layers import Layers
 from checker.game.rules import BLANK, MAX_PEGS, Rules
-from checker.verdict import NAMES, Malformed, TooLarge, require
+from checker.rules import GAMES
+from checker.verdict import Malformed, TooLarge, require
 
 RULES = ("standard", "additional", "live")
 GAPS = (("additional", "standard"), ("standard", "live"))
@@ -94,7 +95,7 @@ class GameProof:
         self.document = document
         if integer(document["pegs"], "pegs", 1) > MAX_PEGS:
             raise TooLarge(f"the checker takes at most {MAX_PEGS} pegs")
-        self.rules = Rules(choice(document["game"], "game", NAMES), document["pegs"])
+        self.rules = Rules(choice(document["game"], "game", GAMES), document["pegs"])
         self.layers = Layers(self.rules)
         self.worst = choice(document["objective"], "objective", ("expected", "worst")) == "worst"
         self.theorem = self._read_theorem()

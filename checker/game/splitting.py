@@ -15,7 +15,8 @@ from checker.game.catalogue import Catalogue, Unlisted, pieces
 from checker.game.children import NO_STATE, cost_if_told_apart, identify
 from checker.game.merging import distinct
 from checker.game.questions import Questions
-from checker.game.rules import Array, answer_number
+from checker.game.rules import Array
+from checker.rules import answer_number
 from checker.verdict import Invalid
 
 # A batch's memory goes by its questions times its slots, and by their places where those are many.
@@ -42,7 +43,7 @@ class Splitter:
         self.worst = worst
         self.questions = cache(partial(Questions, self.rules))  # by the number of explicit colors
         self.extended = cache(self._extended)
-        self.numbers = [answer_number(self.rules.pegs, *reply) for reply in self.rules.replies]
+        self.numbers = [answer_number(*reply) for reply in self.rules.replies]
         # The padding of a slot is the code after all others. It gives no answer, and has no star.
         self.padding = len(self.rules.tuples)
         self.has_star = np.append(self.rules.blanks > 0, False)  # [code or padding]

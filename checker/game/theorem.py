@@ -4,7 +4,7 @@ import numpy as np
 
 from checker.game.format import GameProof
 from checker.game.tables import FunctionTable
-from checker.verdict import NAMES, Invalid, require
+from checker.verdict import Invalid, require
 
 
 def require_theorem(proof: GameProof, tables: FunctionTable, rules: str) -> None:
@@ -46,7 +46,7 @@ def _optimum_lines(proof: GameProof) -> list[str]:
     else:
         name, measure = "L(n)", "path length (the total of questions over all secrets)"
     pegs = "1 peg" if rules.pegs == 1 else f"{rules.pegs} pegs"
-    lines = [f"In {NAMES[rules.game]} with {pegs} and n colors, the least {measure} is"]
+    lines = [f"In {rules.title} with {pegs} and n colors, the least {measure} is"]
     lines += [f"  {line}" for line in formula.lines(name)]
     if formula.table:
         values = ", ".join(map(str, formula.table))

@@ -1,13 +1,11 @@
 """Replays a strategy for a game of one size against every secret. That proves an upper bound, and no more."""
 
 from collections import defaultdict
-from itertools import permutations, product
-from math import perm
 from typing import Any
 
 from checker.document import choice, fields, integer, items
-from checker.game.rules import answer
-from checker.verdict import NAMES, Malformed, Progress, TooLarge, Verdict, require
+from checker.rules import GAMES, Game, pegs_earned
+from checker.verdict import Malformed, Progress, TooLarge, Verdict, require
 
 MAX_PEGS = 16
 MAX_SECRETS = 1 << 16
@@ -21,28 +19,28 @@ Code = tuple[int, ...]
 
 def check_strategy(certificate: dict[str, Any], jobs: int = 1, progress: Progress = lambda *_: None) -> Verdict:
     fields(certificate, "the certificate", *FIELDS)
-    game = choice(certificate["game"], "game", NAMES)
+    game = choice(certificate["game"], "game", GAMES)
     objective = choice(certificate["objective"], "objective", MEASURES)
     pegs = integer(certificate["pegs"], "pegs", 1)
-    colors = integer(certificate["colors"], "colors", 1 if game == "mm" else pegs)
+    rules = Game(game, pegs)
+    colors = integer(certificate["colors"], "colors", rules.least_colors)
     value = integer(certificate["value"], "value")
 
-    lengths = play(items(certificate["nodes"], "nodes", 1, MAX_ANSWERS), every_secret(game, pegs, colors))
+    lengths = play(items(certificate["nodes"], "nodes", 1, MAX_ANSWERS), every_secret(rules, colors))
     cost = max(lengths) if objective == "worst" else sum(lengths)
     require(cost == value, f"the strategy costs {cost}, not {value}")
     statements = (
-        f"In {NAMES[game]} with p = {pegs} and n = {colors}, the least {MEASURES[objective]} is at most {value}.",
+        f"In {rules.title} with p = {pegs} and n = {colors}, the least {MEASURES[objective]} is at most {value}.",
         "A replay proves the upper bound only: it does not show that no strategy is better.",
     )
     details = {"game": game, "pegs": pegs, "colors": colors, "objective": objective, "upper": value}
     return Verdict("valid", statements, details)
 
 
-def every_secret(game: str, pegs: int, colors: int) -> list[Code]:
-    repeats = game == "mm"
-    if pegs > MAX_PEGS or (colors**pegs if repeats else perm(colors, pegs)) > MAX_SECRETS:
+def every_secret(rules: Game, colors: int) -> list[Code]:
+    if rules.pegs > MAX_PEGS or rules.secrets(rules.pegs, colors) > MAX_SECRETS:
         raise TooLarge(f"a replay takes at most {MAX_PEGS} pegs and {MAX_SECRETS:,} secrets")
-    return list(product(range(colors), repeat=pegs) if repeats else permutations(range(colors), pegs))
+    return list(rules.every_secret(colors))
 
 
 def play(nodes: list[Any], secrets: list[Code]) -> list[int]:
@@ -84,7 +82,7 @@ def split(secrets: list[Code], question: Code) -> dict[str, list[Code]]:
     parts = defaultdict(list)
     for secret in secrets:
         if secret != question:
-            black, white = answer(secret, question)
+            black, white = pegs_earned(secret, question)
             parts[f"{black},{white}"].append(secret)
     return parts
 

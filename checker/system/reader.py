@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from checker.budget import Budget
 from checker.document import choice, fields, integer, items
 from checker.formulas import MAX_DEGREE, MAX_PERIOD, Formula, Rational, rational
+from checker.rules import GAMES
 from checker.system import texts
 from checker.system.format import (
     EARLIEST,
@@ -332,7 +333,7 @@ def _tail(bound: Sequence) -> tuple[object, ...]:
 def _header(value: Any) -> None:
     if value is not None:
         game, pegs, objective = fields(value, "the header", "game", "pegs", "objective")
-        choice(game, "the header's game", ("mm", "ab"))
+        choice(game, "the header's game", GAMES)
         integer(pegs, "the header's pegs", 1)
         choice(objective, "the header's objective", ("expected", "worst"))
 

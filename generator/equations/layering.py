@@ -6,6 +6,7 @@ are states too, since a dead color can change their cost.
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -43,6 +44,25 @@ class GameSystem:
         return self.game.most_dead + 2
 
 
+class _States(NamedTuple):
+    """All states, with their distinct right sides one after the other."""
+
+    sides: Table  # [side, column]
+    counts: Table  # [state]: its sides
+    colors: Table  # [state]: its explicit colors
+    patterns: int  # so many states have a star, and come first
+
+
+class _Equations(NamedTuple):
+    """Room for the equations of all functions. An array of ends begins with 0."""
+
+    ends: Table  # [function + 1]
+    side_of: Table  # [equation]
+    usable: NDArray[np.bool_]  # [equation]
+    child_ends: Table  # [equation + 1]
+    children: Table  # [entry]
+
+
 def layer(explorer: Explorer) -> GameSystem:
     game = explorer.game
     parts = [_sides(batch, explorer.patterns, game) for batch in explorer.explore()]
@@ -56,10 +76,9 @@ def layer(explorer: Explorer) -> GameSystem:
     # Each equation has room for all its children and a constant. Untouched pages cost nothing.
     children = np.empty(room * (sides.shape[1] - CHILDREN + 1), np.int32)
     colors = np.array([state.colors for state in states], np.int32)
-    runner(_layer, game.pegs <= MOST_PEGS)(
-        sides, counts, colors, len(explorer.patterns), layers, shifts, explorer.worst,
-        equation_ends, side_of, usable, child_ends, children,
-    )  # fmt: skip
+    listed = _States(sides, counts, colors, len(explorer.patterns))
+    equations = _Equations(equation_ends, side_of, usable, child_ends, children)
+    runner(_layer, game.pegs <= MOST_PEGS)(listed, layers, shifts, explorer.worst, equations)
     size = equation_ends[-1]
     side_of, usable, child_ends = side_of[:size], usable[:size], child_ends[: size + 1]
     children = children[: child_ends[-1]]
@@ -164,14 +183,13 @@ def _distinct(
 
 
 @compiled
-def _layer(
-    sides: Table, counts: Table, colors: Table, patterns: int, layers: int, shifts: int, worst: bool,
-    equation_ends: Table, side_of: Table, usable: NDArray[np.bool_], child_ends: Table, children: Table,
-) -> None:  # fmt: skip
+def _layer(states: _States, layers: int, shifts: int, worst: bool, equations: _Equations) -> None:
     """Writes each right side once for each layer in which its question is legal.
 
     A child is the number of its call. In the worst case the constant is one more child, numbered after all calls.
     """
+    sides, counts, colors, patterns = states
+    equation_ends, side_of, usable, child_ends, children = equations
     equation, entry, done, live = 0, 0, 0, layers - 1
     for state in range(len(counts)):
         for layer in range(layers):

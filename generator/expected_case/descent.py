@@ -22,7 +22,7 @@ from generator.expected_case.layout import (
     Memory,
     Stack,
 )
-from generator.expected_case.memory import find, remember
+from generator.expected_case.memory import ABSENT, find, remember
 from generator.expected_case.ranking import bound_by_own_secrets, rank
 from generator.expected_case.symmetry import normalize
 from grammar.arrays.compiled import compiled, inner
@@ -81,7 +81,7 @@ def _recall(tables: Codebook, memory: Memory, stack: Stack, labels: Labels, dept
         if part["lower"] < part["upper"]:
             part["hash"] = normalize(tables, labels, secrets)
             slot = find(memory, secrets, part["hash"])
-            if slot >= 0:
+            if slot != ABSENT:
                 entry = memory.entries[slot]
                 part["lower"], part["upper"] = (
                     max(part["lower"], entry["lower"]),
@@ -132,11 +132,11 @@ def advance(tables: Codebook, memory: Memory, stack: Stack, labels: Labels, work
         work -= 16 * len(secrets)
         if frame["stage"] == NEW:
             slot = find(memory, secrets, frame["hash"])
-            if slot >= 0:
+            if slot != ABSENT:
                 entry = memory.entries[slot]
                 frame["lower"], frame["upper"] = max(frame["lower"], entry["lower"]), entry["upper"]
                 frame["limit"], frame["question"] = min(frame["limit"], entry["upper"]), entry["question"]
-            if frame["lower"] >= frame["limit"] or (slot >= 0 and frame["glance"]):
+            if frame["lower"] >= frame["limit"] or (slot != ABSENT and frame["glance"]):
                 frame["stage"] = DONE
             else:
                 memory.counters[SETS] += 1

@@ -5,10 +5,12 @@ from typing import Any
 from generator.expected_case.layout import WRITTEN, Array, Memory
 from grammar.arrays.compiled import inner
 
+ABSENT = -1
+
 
 @inner
 def find(memory: Memory, secrets: Array, hashed: int) -> int:
-    """The slot of a set, or -1."""
+    """The slot of a set, or ABSENT."""
     ring, marked = memory.ring, memory.marked
     for way in range(2):
         slot = (hashed & (len(memory.entries) - 1)) ^ way
@@ -24,14 +26,14 @@ def find(memory: Memory, secrets: Array, hashed: int) -> int:
                 marked[secret] = False
             if shared == len(secrets):
                 return slot
-    return -1
+    return ABSENT
 
 
 @inner
 def remember(memory: Memory, secrets: Array, frame: Any) -> None:
     entries, ring, written = memory.entries, memory.ring, memory.counters[WRITTEN]
     slot = find(memory, secrets, frame["hash"])
-    if slot < 0:
+    if slot == ABSENT:
         # Of the two slots, one that has lapsed gives way, or else the smaller set, which was the cheaper.
         slot = frame["hash"] & (len(entries) - 1)
         first, second = entries[slot], entries[slot ^ 1]

@@ -15,6 +15,7 @@ from generator.expected_case.layout import (
     Memory,
     Stack,
 )
+from generator.rules import answers
 from generator.rules.game import Game
 
 MAX_ORDERS = 720
@@ -34,36 +35,19 @@ def build_tables(game: Game, colors: int, additional: bool) -> Codebook:
     if not game.repeats:
         for color in reversed(range(width)):
             repeated[(codes == color).sum(axis=1) > 1] = color
-    win = pegs * (pegs + 3) // 2
+    win = len(game.answers)  # its number: see `answers.py`
     return Codebook(
         codes=codes,
         numbers=numbers,
         within=np.searchsorted(codes.max(axis=1), np.arange(width + 1)),
         repeated=repeated,
-        answers=_answers(codes, width),
+        answers=answers.table(codes, width),
         weights=(np.random.PCG64(0).random_raw(len(codes)) >> np.uint64(16)).astype(np.int64),
         orders=np.array(list(islice(permutations(range(pegs)), MAX_ORDERS)), np.uint8),
         floors=np.array([_floors(branching, len(codes)) for branching in range(win + 1)]),
         win=win,
         spare=1 if repeats else pegs - 1,
     )
-
-
-def _answers(codes: Array, colors: int) -> Array:
-    """An answer with t pegs, b of them black, has the number t(t+1)/2 + b."""
-    pegs = codes.shape[1]
-    # [peg, color, code]: whether the code has the color there. [k, color, code]: whether more than k times.
-    holds = (codes.T[:, None, :] == np.arange(colors)[:, None]).astype(np.uint8, order="C")
-    exceeds = (holds.sum(axis=0) > np.arange(pegs)[:, None, None]).astype(np.uint8)
-    answers = np.empty((len(codes), len(codes)), np.uint8)
-    for start in range(0, len(codes), 32):
-        block = codes[start : start + 32]
-        black = total = np.zeros((len(block), len(codes)), np.uint8)
-        for peg in range(pegs):
-            black = black + holds[peg, block[:, peg]]
-            total = total + exceeds[(block[:, :peg] == block[:, peg, None]).sum(axis=1), block[:, peg]]
-        answers[start : start + 32] = total * (total + 1) // 2 + black
-    return answers
 
 
 def _floors(branching: int, most: int) -> Array:

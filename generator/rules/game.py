@@ -7,10 +7,8 @@ from math import perm
 
 from grammar import polynomial
 from grammar.errors import BadInput
+from grammar.games import GAMES
 from grammar.polynomial import Polynomial
-
-TITLES = {"mm": "Mastermind", "ab": "the AB game"}
-OBJECTIVES = ("expected", "worst")
 
 
 @dataclass(frozen=True)
@@ -21,18 +19,18 @@ class Game:
     pegs: int
 
     def __post_init__(self) -> None:
-        if self.name not in TITLES:
-            raise BadInput(f"the game must be mm or ab, not {self.name!r}")
+        if self.name not in GAMES:
+            raise BadInput(f"the game must be {' or '.join(GAMES)}, not {self.name!r}")
         if type(self.pegs) is not int or self.pegs < 1:
             raise BadInput(f"a game needs at least 1 peg, not {self.pegs!r}")
 
     @property
     def repeats(self) -> bool:
-        return self.name == "mm"
+        return GAMES[self.name].repeats
 
     @property
     def title(self) -> str:
-        return TITLES[self.name]
+        return GAMES[self.name].title
 
     @cached_property
     def answers(self) -> tuple[tuple[int, int], ...]:
@@ -51,9 +49,8 @@ class Game:
 
     def answer(self, secret: Sequence[int], question: Sequence[int]) -> tuple[int, int]:
         black = sum(s == q for s, q in zip(secret, question, strict=True))
-        return black, sum(
-            min(secret.count(c), question.count(c)) for c in set(secret).intersection(question)
-        ) - black
+        total = sum(min(secret.count(c), question.count(c)) for c in set(secret).intersection(question))
+        return black, total - black
 
     @property
     def most_dead(self) -> int:

@@ -20,12 +20,15 @@ Clause = tuple[int, ...]
 Question = tuple[int, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Pattern:
     """Clauses, one byte a peg, in sorted order. A normalized pattern has the explicit colors 0, 1, ..."""
 
     pegs: int
     cells: bytes
+
+    def __repr__(self) -> str:
+        return self.indexed_text()
 
     @staticmethod
     def of(pegs: int, clauses: Iterable[Sequence[int]]) -> "Pattern":

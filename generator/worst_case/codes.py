@@ -9,6 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from generator.rules import answers
+from generator.rules.answers import winning
 from grammar.arrays.compiled import ZERO, compiled, inner
 
 Array = NDArray[Any]
@@ -65,24 +67,7 @@ def colors_in(pegs: int, code: int) -> int:
 
 @inner
 def answer(pegs: int, clause: int, question: int) -> int:
-    """The answer with t pegs, b of them black, has the number t(t+1)/2 + b. The last number wins."""
-    black, total, taken = 0, 0, 0
-    for peg in range(pegs):
-        color = color_at(pegs, clause, peg)
-        if color:
-            equal = 0
-            for other in range(pegs):
-                equal |= (color_at(pegs, question, other) == color) << other
-            black += (equal >> peg) & 1
-            free = equal & ~taken
-            total += free != 0
-            taken |= free & -free
-    return total * (total + 1) // 2 + black
-
-
-@inner
-def winning(pegs: int) -> int:
-    return pegs * (pegs + 3) // 2
+    return answers.of_codes(pegs, clause, question, BITS, 0)
 
 
 @inner
@@ -176,11 +161,11 @@ def split(pegs: int, clauses: Array, question: int, worth: Array) -> tuple[Array
     worth[s] is the weight of a clause with s stars. The win is no part.
     """
     win = winning(pegs)
-    answers, ends, weights = np.empty(len(clauses), np.int64), np.zeros(win + 1, np.int64), np.zeros(win + 1)
+    replies, ends, weights = np.empty(len(clauses), np.int64), np.zeros(win + 1, np.int64), np.zeros(win + 1)
     for i in range(len(clauses)):
-        answers[i] = answer(pegs, clauses[i], question)
-        ends[answers[i]] += 1
-        weights[answers[i]] += worth[stars_in(pegs, clauses[i])]
+        replies[i] = answer(pegs, clauses[i], question)
+        ends[replies[i]] += 1
+        weights[replies[i]] += worth[stars_in(pegs, clauses[i])]
     parts, count, start = np.empty((win, 3), np.int64), 0, 0
     for reply in range(win + 1):
         size, ends[reply] = ends[reply], start
@@ -195,6 +180,6 @@ def split(pegs: int, clauses: Array, question: int, worth: Array) -> tuple[Array
         start += size
     ordered = np.empty(len(clauses), np.int64)
     for i in range(len(clauses)):
-        ordered[ends[answers[i]]] = clauses[i]
-        ends[answers[i]] += 1
+        ordered[ends[replies[i]]] = clauses[i]
+        ends[replies[i]] += 1
     return ordered, parts[:count]

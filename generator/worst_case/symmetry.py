@@ -6,6 +6,7 @@ Under (order, names), peg i of a code becomes names[its color on peg order[i]].
 
 import numpy as np
 
+from generator.rules.refinement import refine
 from generator.worst_case.codes import BITS, COLORS, Array, color_at
 from grammar.arrays.compiled import ZERO, compiled, inner, mix
 
@@ -19,8 +20,8 @@ def relabelled(code: int, order: Array, names: Array) -> int:
 
 
 @inner
-def place_of(codes: Array, code: int) -> int:
-    """The index of a code among sorted ones, or -1."""
+def _holds(codes: Array, code: int) -> bool:
+    """The codes are sorted."""
     low, high = 0, len(codes)
     while low < high:
         middle = (low + high) >> 1
@@ -28,7 +29,7 @@ def place_of(codes: Array, code: int) -> int:
             low = middle + 1
         else:
             high = middle
-    return low if low < len(codes) and codes[low] == code else -1
+    return low < len(codes) and bool(codes[low] == code)
 
 
 @inner
@@ -36,33 +37,14 @@ def _fixes(clauses: Array, order: Array, names: Array) -> bool:
     """Whether a relabelling maps sorted clauses into themselves, and so onto themselves."""
     for clause in clauses:
         image = relabelled(clause, order, names)
-        if image != clause and place_of(clauses, image) < 0:
+        if image != clause and not _holds(clauses, image):
             return False
     return True
 
 
 @compiled
 def _refine(clauses: Array, of_color: Array, of_peg: Array) -> None:
-    """One round, in which colors and pegs take in the invariants of the clauses. An absent color keeps its 0."""
-    pegs = len(of_peg)
-    cells = np.zeros((pegs, len(of_color)), np.int64)
-    tags = np.empty((pegs, len(of_color)), np.int64)
-    for peg in range(pegs):
-        for color in range(len(of_color)):
-            tags[peg, color] = mix(mix(of_color[color]) + 3 * of_peg[peg])
-    for clause in clauses:
-        total = 0
-        for peg in range(pegs):
-            total += tags[peg, color_at(pegs, clause, peg)]
-        total = mix(total)
-        for peg in range(pegs):
-            cells[peg, color_at(pegs, clause, peg)] += total
-    for peg in range(pegs):
-        for color in range(len(of_color)):
-            if cells[peg, color]:
-                seen = mix(cells[peg, color] + tags[peg, color])
-                of_color[color] += seen
-                of_peg[peg] += mix(seen)
+    refine(clauses, BITS, of_color, of_peg, np.empty((2, len(of_peg), len(of_color)), np.int64))
 
 
 @compiled

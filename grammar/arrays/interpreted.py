@@ -1,8 +1,9 @@
 """Runs a compiled function as plain Python, for a game so small that compiling would take longer than the work."""
 
+import sys
 from collections.abc import Callable
 from functools import cache
-from types import FunctionType
+from types import FunctionType, ModuleType, SimpleNamespace
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -21,9 +22,18 @@ def runner(function: Function, small: bool) -> Function:
 @cache
 def _interpreted(function: Any) -> Callable[..., Any]:
     source = getattr(function, "py_func", function)
-    names = dict(source.__globals__)
-    for name, value in source.__globals__.items():
-        if hasattr(value, "py_func"):
-            names[name] = FunctionType(value.py_func.__code__, names)
     # Hashes wrap around by design, which only the interpreter would warn of.
-    return np.errstate(over="ignore")(FunctionType(source.__code__, names))
+    return np.errstate(over="ignore")(FunctionType(source.__code__, _uncompiled(source.__module__)))
+
+
+@cache
+def _uncompiled(module: str) -> dict[str, Any]:
+    """A module's names, with the source of each compiled function in its place, as in the modules that it uses."""
+    names = dict(vars(sys.modules[module]))
+    for name, value in names.items():
+        if hasattr(value, "py_func"):
+            home = value.py_func.__module__
+            names[name] = FunctionType(value.py_func.__code__, names if home == module else _uncompiled(home))
+        elif isinstance(value, ModuleType) and any(hasattr(part, "py_func") for part in vars(value).values()):
+            names[name] = SimpleNamespace(**_uncompiled(value.__name__))
+    return names

@@ -29,6 +29,18 @@ class Rights(NamedTuple):
     coefficients: Indices  # [call]
 
 
+class Equations(NamedTuple):
+    """The arrays of an `ArraySystem`, as compiled loops take them."""
+
+    rights: Rights
+    ends: Indices
+    right_of: Indices
+    firsts: NDArray[np.int16]
+    usable: NDArray[np.bool_]
+    additional: NDArray[np.bool_]
+    starts: Indices
+
+
 @dataclass(frozen=True)
 class ArraySystem:
     """Functions of n. From its start on, each is its base value, or else the least of its equations that apply.
@@ -46,6 +58,11 @@ class ArraySystem:
     firsts: NDArray[np.int16]  # [equation]: it applies from here on, if it is usable
     usable: NDArray[np.bool_]  # [equation]: it does not call its own function at the same n
     additional: NDArray[np.bool_]  # [equation]: it is an additional-color equation
+
+    @property
+    def equations(self) -> Equations:
+        arrays = self.equation_ends, self.right_of, self.firsts, self.usable, self.additional, self.starts
+        return Equations(self.rights, *arrays)
 
     @cached_property
     def terms(self) -> int:

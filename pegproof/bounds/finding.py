@@ -67,6 +67,9 @@ def bound(
 
     Refutations run on `jobs` threads, or on the Dask cluster of `scheduler`. The folder `checkpoint` keeps what is
     settled, for a later run to go on from.
+
+    >>> pegproof.bound("mm", 2).certificate.upper(10)
+    7
     """
     deadline = monotonic() + (math.inf if timeout is None else require_seconds(timeout, "the timeout"))
     depth, effort = require_whole(depth, "the depth", 1, MAX_DEPTH), require_whole(effort, "the effort", 0)

@@ -8,6 +8,7 @@ from typing import Any
 
 from checker.bound import interface
 from checker.bound.interface import DOT, BoundProof, Link, Node
+from checker.rules import answer_number
 from checker.verdict import require
 from generator.rules.game import Game
 from pegproof.bounds.certificate import BoundCertificate
@@ -101,10 +102,10 @@ class _Asking:
         return self.table.placed(next(dead) if color == DOT else real_colors[color] for color in self.node.ask)
 
     def allows(self, answer: Answer) -> bool:
-        return _number(answer) in self._replies.tobytes()
+        return answer_number(*answer) in self._replies.tobytes()
 
     def after(self, answer: Answer) -> Position:
-        number = _number(answer)
+        number = answer_number(*answer)
         child = self._asked.moved_to(self._asked.position.part(self._replies == number))
         if number in self.then:
             link = self.then[number]
@@ -132,8 +133,3 @@ class _Default:
 
     def after(self, answer: Answer) -> Position:
         return _Default(self.game, self._parts[answer])
-
-
-def _number(answer: Answer) -> int:
-    black, white = answer
-    return 10 * black + white

@@ -5,7 +5,7 @@ from dataclasses import asdict
 
 from pegproof.bounds import summaries, wording
 from pegproof.bounds.finding import DEFAULT_DEPTH, DEFAULT_EFFORT, bound
-from pegproof.cli.common import STATUS, Outcome, add_jobs, add_out, kept_lines, seconds, whole_number
+from pegproof.cli.common import STATUS, Outcome, add_board, add_jobs, add_out, kept_lines, seconds, whole_number
 from pegproof.progress import terminal_progress
 
 ENDINGS = {
@@ -17,8 +17,7 @@ ENDINGS = {
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("game", type=str.lower, choices=("mm", "ab"), help="Mastermind, or the AB game")
-    parser.add_argument("--pegs", type=whole_number, required=True, metavar="P", help="the number of pegs, up to 4")
+    add_board(parser, "the number of pegs, up to 4")
     add_out(parser, "the certificate", "CERT")
     parser.add_argument("--timeout", type=seconds, metavar="S", help="stop the search after S seconds")
     depth = f"refute games of up to K questions (default: {DEFAULT_DEPTH})"

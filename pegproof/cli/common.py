@@ -5,6 +5,7 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
+from grammar.games import GAMES, OBJECTIVES
 from pegproof.arguments import DEFAULT_MAX_PATTERNS
 from pegproof.files import STANDARD_OUTPUT
 
@@ -61,12 +62,16 @@ def seconds(text: str) -> float:
     return number
 
 
+def add_board(parser: argparse.ArgumentParser, pegs: str = "the number of pegs") -> None:
+    parser.add_argument("game", type=str.lower, choices=GAMES, help=", or ".join(g.title for g in GAMES.values()))
+    parser.add_argument("--pegs", type=whole_number, required=True, metavar="P", help=pegs)
+
+
 def add_game(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("game", type=str.lower, choices=("mm", "ab"), help="Mastermind, or the AB game")
-    parser.add_argument("--pegs", type=whole_number, required=True, metavar="P", help="the number of pegs")
+    add_board(parser)
     parser.add_argument(
         "--objective",
-        choices=("expected", "worst"),
+        choices=OBJECTIVES,
         default="expected",
         help="minimize the expected number of questions (the default), or the worst case",
     )

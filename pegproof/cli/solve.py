@@ -9,9 +9,10 @@ from grammar.formula import rational_json
 from grammar.printer import equation_text
 from pegproof.cli.common import STATUS, Outcome, add_out, kept_lines, seconds
 from pegproof.progress import terminal_progress
-from pegproof.systems.certificate import ClaimOutcome, Finding, Positions, Solution
+from pegproof.systems.certificate import Finding, Positions, Solution
 from pegproof.systems.large_certificate import Findings
-from pegproof.systems.solving import DEFAULT_TIMEOUT, Decision, SolveResult, solve
+from pegproof.systems.result import SolveResult
+from pegproof.systems.solving import DEFAULT_TIMEOUT, solve
 from pegproof.systems.summaries import helped_lines
 
 MAX_LISTED = 200
@@ -47,7 +48,7 @@ def _reading_text(result: SolveResult) -> str:
 
 def _text(result: SolveResult, out: str | None) -> str:
     notes, verdict = [f"Note: {note}" for note in result.notes], f"Verdict: {result.verdict}"
-    own = [*result.answers, *(claim.text for claim in result.claims if isinstance(claim, Decision))]
+    own = [*result.answers, *(claim.text for claim in result.claims if not claim.in_certificate)]
     if not result.statements and not own:
         return "\n".join([*result.notes, verdict])
     if not result.statements:
@@ -77,8 +78,8 @@ def _stated_lines(result: SolveResult) -> list[str]:
     assert certificate is not None
     if certificate.document["system"]["header"] is None and not any(f.equation.ask for f in result.findings):
         del lines[0]
-    if result.translation or any(isinstance(claim, Decision) for claim in result.claims):
-        kept = {claim.text for claim in result.claims if not isinstance(claim, Decision)}
+    if result.translation or any(not claim.in_certificate for claim in result.claims):
+        kept = {claim.text for claim in result.claims if claim.in_certificate}
         replaced = {claim.text for claim in certificate.claims} - kept
         lines = [line for line in lines if line not in replaced]
     return lines
@@ -144,7 +145,7 @@ def _data(result: SolveResult, out: str | None) -> dict[str, Any]:
         "statements": list(result.statements),
         "functions": {name: _function_data(result, solution) for name, solution in result.solutions.items()},
         "claims": [
-            {"verdict": c.verdict, "text": c.text, "counterexample": c.counterexample, "checked": _is_checked(c)}
+            {"verdict": c.verdict, "text": c.text, "counterexample": c.counterexample, "checked": c.checked}
             for c in result.claims
         ],
         "equations": list(map(_finding_data, result.findings)) if len(result.findings) <= MAX_IN_JSON else None,
@@ -156,10 +157,6 @@ def _data(result: SolveResult, out: str | None) -> dict[str, Any]:
         "answers": list(result.answers),
         "certificate": out if result.statements else None,
     }
-
-
-def _is_checked(claim: ClaimOutcome | Decision) -> bool:
-    return not isinstance(claim, Decision) or claim.checked
 
 
 def _function_data(result: SolveResult, solution: Solution) -> dict[str, Any]:

@@ -105,7 +105,11 @@ def _game_certificate(source: Source) -> GameCertificate:
 
 
 def equations(certificate: Source, state: int) -> list[GameEquation]:
-    """One equation for each class of questions, in the paper's order. It takes the formulas on trust."""
+    """One equation for each class of questions, in the paper's order. It takes the formulas on trust.
+
+    >>> pegproof.equations("mm2", 0)[0].label
+    'MM.2.0.1'
+    """
     loaded = _game_certificate(certificate)
     with public_errors():
         return _equations(loaded, require_whole(state, "the state", 0, loaded.states - 1))
@@ -159,7 +163,11 @@ def _is_idle(state: int, pattern: Pattern, side: Side) -> bool:
 
 
 def equation(certificate: Source, name: str) -> GameEquation:
-    """The equation with a label such as `MM.2.3.10`."""
+    """The equation with a label such as `MM.2.3.10`.
+
+    >>> pegproof.equation("mm2", "MM.2.3.6").finding
+    'optimal for n >= 5'
+    """
     certificate = _game_certificate(certificate)
     if not isinstance(name, str):
         raise InputError(f"an equation's label must be text, not {type(name).__name__}")

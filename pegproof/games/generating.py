@@ -28,7 +28,11 @@ def count(
     max_patterns: int = DEFAULT_MAX_PATTERNS,
     progress: Progress = silent,
 ) -> Size:
-    """The size of the system of `mm` or `ab`, or of the part that one state depends on."""
+    """The size of the system of `mm` or `ab`, or of the part that one state depends on.
+
+    >>> pegproof.count("mm", 2, state=5)
+    Size(patterns=2, equations=18)
+    """
     with public_errors():
         explorer = explorer_for(game, pegs, "expected", thread_count(jobs), max_patterns, progress)
         if state is None:
@@ -54,6 +58,9 @@ def generate(
     """The system as `.rec` text or as a LaTeX document, in pieces, so that it need not fit in memory.
 
     With `state`, only that state and all that it depends on.
+
+    >>> next(pegproof.generate("ab", 2))
+    'game ab pegs 2 objective expected\\n'
     """
     require_choice(format, "the format", FORMATS)
     with public_errors():

@@ -36,6 +36,9 @@ def prove(
     """Derives the optimum of `mm` or `ab` for every number of colors, and writes its certificate to `out`.
 
     The verdict is "proved" only when the checker has accepted the bytes that are written.
+
+    >>> pegproof.prove("ab", 2).certificate.value(5)
+    60
     """
     require_writable(out)
     threads = thread_count(jobs)

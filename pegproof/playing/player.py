@@ -94,6 +94,9 @@ def play(certificate: Source, colors: int | None = None, secret: Iterable[int] |
     """The questions with which the strategy finds a secret. The last one is the secret.
 
     Where the certificate is for one number of colors, `play(certificate, secret=...)` is enough.
+
+    >>> pegproof.play("mm2", 5, (3, 1))[-1]
+    (3, 1)
     """
     if secret is None:
         raise InputError(

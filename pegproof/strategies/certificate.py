@@ -7,7 +7,8 @@ from typing import Any
 from checker.document import choice, fields, integer, items
 from checker.strategy.interface import MAX_ANSWERS, MAX_PEGS, MAX_SECRETS
 from checker.verdict import Malformed, TooLarge, require
-from generator.rules.game import OBJECTIVES, TITLES, Game
+from generator.rules.game import Game
+from grammar.games import GAMES, OBJECTIVES
 from pegproof.errors import InputError
 from pegproof.kinds import Certificate
 from pegproof.playing.endgame import Answer
@@ -30,7 +31,7 @@ class StrategyCertificate(Certificate):
     def __init__(self, document: dict[str, Any]) -> None:
         super().__init__(document)
         name, pegs, colors, objective, value, nodes = fields(document, "the certificate", *_FIELDS)[3:]
-        self.game = Game(choice(name, "game", TITLES), integer(pegs, "pegs", 1))
+        self.game = Game(choice(name, "game", GAMES), integer(pegs, "pegs", 1))
         self.colors = integer(colors, "colors", 1 if self.game.repeats else pegs)
         if pegs > MAX_PEGS or self.game.secrets(colors) > MAX_SECRETS:
             raise TooLarge(f"a strategy may have at most {MAX_PEGS} pegs and {MAX_SECRETS:,} secrets")

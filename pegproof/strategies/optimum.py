@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 from checker.verdict import Progress
 from generator.fixed_size import require_within_limits
-from generator.rules.game import OBJECTIVES, Game
+from generator.rules.game import Game
+from grammar.games import OBJECTIVES
 from pegproof.arguments import as_int, require_choice, require_seconds
 from pegproof.errors import public_errors
 from pegproof.files import PathLike, publish, require_writable
@@ -51,6 +52,9 @@ def optimum(
     """Searches `mm` or `ab` under the standard rules, and writes the best strategy found to `out`.
 
     After `timeout` seconds it returns the bounds that it has. A greedy strategy is always completed first.
+
+    >>> pegproof.optimum("mm", 3, 4).value
+    206
     """
     limit = math.inf if timeout in (None, math.inf) else require_seconds(timeout, "the timeout")
     began, pegs, colors = time.monotonic(), as_int(pegs), as_int(colors)

@@ -1,13 +1,13 @@
 """Reads a certificate of `solve` for those who show it or evaluate it. It confirms the shape, and not the proof."""
 
 import threading
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal
 
 from checker.system import interface
 from checker.system.interface import Numbers
-from grammar import polynomial
+from grammar import polynomial, program
 from grammar.errors import BadInput, PastLimit
 from grammar.formula import Formula
 from grammar.polynomial import Rational
@@ -31,14 +31,19 @@ class ClaimOutcome:
     """`counterexample` has the fields n, least, function, left and right, as in the certificate.
 
     `text` is the checker's line. Its parts are the verdict, the `statement`, and the sentence `refutation`.
+
+    It is `checked` if the checker has given the verdict. In a certificate that was only loaded it has not, and a
+    verdict from exact values is never "proved". `in_certificate` says that the certificate has this very claim.
     """
 
-    claim: Claim
+    claim: Claim | program.Claim
     verdict: str
     text: str
     counterexample: dict[str, Any] | None
     statement: str = ""
     refutation: str | None = None
+    checked: bool = field(default=False, compare=False)
+    in_certificate: bool = True
 
     def verdict_words(self, checked: bool) -> str:
         return self.verdict if checked else _UNCHECKED[self.verdict]

@@ -1,11 +1,13 @@
 """The work of `solve`: the checker's verdict where the file has a plain system, and exact values for the rest."""
 
+from __future__ import annotations
+
 import time
 from collections import defaultdict
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from checker.verdict import Progress
 from grammar import parser, printer
@@ -19,11 +21,14 @@ from pegproof.errors import InvalidCertificateError, LimitError
 from pegproof.systems import answers, large_solving
 from pegproof.systems.certificate import ClaimOutcome, SystemCertificate
 from pegproof.systems.large_certificate import Findings
-from pegproof.systems.solving import Decision, SolveResult
+from pegproof.systems.result import SolveResult
 from pegproof.systems.unproved import Explorer, Search
 from prover.symbolic import encoding
 from prover.translation import remarks, route
 from prover.translation.route import Route, Target
+
+if TYPE_CHECKING:
+    from prover.symbolic.solver import Solved
 
 # A slack costs far more than the rest of a finding. A certificate's reader gives any one of them on demand.
 MAX_SLACKS = 1000
@@ -46,7 +51,7 @@ def _decided(found: Route, deadline: float, progress: Progress) -> SolveResult:
     if found.target is not None:
         target, stated, said = solved(found.target, deadline, progress)
         try:
-            result = _checked(stated, (*said, *notes), progress)
+            result = _checked(stated, (*said.notes, *notes), progress)
         except LimitError as error:
             if found.is_plain:
                 raise
@@ -55,13 +60,15 @@ def _decided(found: Route, deadline: float, progress: Progress) -> SolveResult:
             if result.statements and target.translated:
                 text, lines = printer.system_text(target.system), _answers(found, target, stated)
                 result = replace(result, translation=text, legend=target.legend, answers=lines)
-            return claims.decided(result, target) if result.statements else result
+            return claims.decided(result, target, said.on_claims) if result.statements else result
     progress("values", 0, 0)
     names = list(found.functions)[:MOST_TABULATED]
     tables = tuple(map(claims.explorer.table_line, names))
     why = f"The checker cannot take this file, so nothing about it is proved: {reason}."
     notes = [why, *(note for name in names for note in claims.explorer.sympy_note(name)), *notes]
-    return claims.decided(SolveResult("undecided", notes=tuple(notes), variable=found.variable, answers=tables))
+    return claims.decided(
+        SolveResult("undecided", notes=tuple(notes), variable=found.variable, answers=tables), None, {}
+    )
 
 
 def _answers(found: Route, target: Target, stated: SystemCertificate) -> tuple[str, ...]:
@@ -76,15 +83,13 @@ def _answers(found: Route, target: Target, stated: SystemCertificate) -> tuple[s
     return tuple(lines)
 
 
-def solved(
-    target: Target, deadline: float, progress: Progress
-) -> tuple[Target, SystemCertificate, tuple[str, ...]]:
-    """The system that was solved, its certificate, which is not yet checked, and the prover's notes."""
+def solved(target: Target, deadline: float, progress: Progress) -> tuple[Target, SystemCertificate, Solved]:
+    """The system that was solved, its certificate, which is not yet checked, and what the prover gave."""
     from prover.solver import solve_system
 
-    def attempt(tried: Target) -> tuple[Target, SystemCertificate, tuple[str, ...]]:
+    def attempt(tried: Target) -> tuple[Target, SystemCertificate, Solved]:
         found = solve_system(tried.system, deadline - time.monotonic(), progress, tried.plan)
-        return tried, SystemCertificate(files.document_of(found.body)), found.notes
+        return tried, SystemCertificate(files.document_of(found.body)), found
 
     def lacking(certificate: SystemCertificate) -> tuple[int, int]:
         rows, outcomes = certificate.document["solutions"], certificate.document["outcomes"]
@@ -117,7 +122,7 @@ def _checked(
         verdict.statements,
         stated.formulas,
         solutions,
-        stated.claims,
+        tuple(replace(outcome, checked=True) for outcome in stated.claims),
         verdict.details.get("counterexample"),
         findings,
         notes,
@@ -136,9 +141,10 @@ class _Claims:
     def explorer(self) -> Explorer:
         return Explorer(self.route, self.deadline)
 
-    def decided(self, result: SolveResult, target: Target | None = None) -> SolveResult:
-        outcomes = [claim for claim in result.claims if isinstance(claim, ClaimOutcome)]
-        claims: list[ClaimOutcome | Decision]
+    def decided(self, result: SolveResult, target: Target | None, on_claims: dict[int, str]) -> SolveResult:
+        """`on_claims` are those of the notes that are about a claim of the target, by its index."""
+        outcomes = list(result.claims)
+        claims: list[ClaimOutcome]
         if target is not None and not target.translated:
             claims = [self._looked_further(index, outcome) for index, outcome in enumerate(outcomes)]
         else:
@@ -153,11 +159,13 @@ class _Claims:
             verdict = "refuted" if "refuted" in verdicts else "undecided"
         example = next((claim.counterexample for claim in claims if claim.counterexample), None)
         # The prover's word on a claim is outdated by a decision, and in a translation has another's number.
-        outdated = tuple(f"Claim {i} " for i, claim in enumerate(claims, 1) if isinstance(claim, Decision))
-        notes = tuple(n for n in result.notes if not n.startswith("Claim " if result.translation else outdated))
+        stale = {
+            note for index, note in on_claims.items() if result.translation or not claims[index].in_certificate
+        }
+        notes = tuple(note for note in result.notes if note not in stale)
         return replace(result, verdict=verdict, claims=tuple(claims), counterexample=example, notes=notes)
 
-    def _looked_further(self, index: int, outcome: ClaimOutcome) -> ClaimOutcome | Decision:
+    def _looked_further(self, index: int, outcome: ClaimOutcome) -> ClaimOutcome:
         example = outcome.counterexample
         if outcome.verdict != "proved" and not (example and example["least"]):
             with suppress(Failure):  # a plain system may be too large for the evaluator
@@ -167,11 +175,11 @@ class _Claims:
 
     def _decision(
         self, written: int, own: list[int], outcomes: list[ClaimOutcome], target: Target | None
-    ) -> Decision:
+    ) -> ClaimOutcome:
         claim = self.route.program.claims[written]
         if target is None:
             if isinstance(claim, NeverHelps):
-                return Decision("undecided", "Claim undecided: additional never helps", None, False)
+                return self._outcome(written, "undecided", "additional never helps")
             return self._searched(written, own, "")
         reason = next((why for index in own if isinstance(why := target.claims[index], str)), "")
         pairs = [(i, outcomes[at]) for i in own if not isinstance(places := target.claims[i], str) for at in places]
@@ -180,8 +188,8 @@ class _Claims:
             example = outcome.counterexample and outcome.counterexample | {
                 "n": outcome.counterexample["n"] + target.offset
             }
-            ending = "" if example is None else f". A counterexample is {self.route.variable} = {example['n']}"
-            return Decision(outcome.verdict, f"Claim {outcome.verdict}: {text}{ending}", example, True)
+            sentence = None if example is None else f"A counterexample is {self.route.variable} = {example['n']}"
+            return self._outcome(written, outcome.verdict, text, sentence, example, checked=True)
         verdicts = {outcome.verdict for _, outcome in pairs}
         if "refuted" in verdicts:
             examples = [(outcome.counterexample, i) for i, outcome in pairs if outcome.counterexample]
@@ -196,7 +204,7 @@ class _Claims:
                 )
             return self._refuted(written, index, example, True)
         if verdicts == {"proved"} and not reason:
-            return Decision("proved", f"Claim proved: {self._text(written, own[0])}", None, True)
+            return self._outcome(written, "proved", self._text(written, own[0]), checked=True)
         return self._searched(written, own, f" The checker cannot take it: {reason}." if reason else _OPEN)
 
     def _part(self, index: int) -> Claim:
@@ -211,7 +219,7 @@ class _Claims:
         guard = replace(claim.guard, low=self.explorer.first(part)).text(n)
         return claim.text(n) + (guard if claim.has_variable else "")
 
-    def _searched(self, written: int, own: list[int], reason: str) -> Decision:
+    def _searched(self, written: int, own: list[int], reason: str) -> ClaimOutcome:
         searches: list[tuple[Search, int]] = [(self.explorer.search(self._part(index)), index) for index in own]
         reached, n = min(search.last for search, _ in searches), self.route.variable
         for search, index in sorted(searches, key=lambda pair: pair[0].last):
@@ -230,11 +238,9 @@ class _Claims:
             found = f"Exact evaluation confirms it{f' at each of these {n}' * self._part(own[0]).has_variable}"
         else:
             found = f"It has no counterexample up to {n} = {reached}, where {search.limit}"
-        return Decision(
-            "undecided", f"Claim undecided: {self._text(written, own[0])}. {found}.{reason}", None, False
-        )
+        return self._outcome(written, "undecided", self._text(written, own[0]), f"{found}.{reason}")
 
-    def _refuted(self, written: int, index: int, example: dict[str, Any], checked: bool) -> Decision:
+    def _refuted(self, written: int, index: int, example: dict[str, Any], checked: bool) -> ClaimOutcome:
         constant, n = self.route.parts.claims[index][1], self.route.variable
         several = sum(other == written for other, _ in self.route.parts.claims) > 1
         whose = f"the factor of {constant} on " if constant else "the constant term on " * several
@@ -246,6 +252,17 @@ class _Claims:
         if not self._part(index).has_variable:
             found = " and ".join(sides).capitalize() or "Its sides say otherwise"
         source = "" if checked else ". That is from exact evaluation, and is in no certificate"
-        return Decision(
-            "refuted", f"Claim refuted: {self._text(written, index)}. {found}{source}", example, checked
-        )
+        return self._outcome(written, "refuted", self._text(written, index), found + source, example, checked)
+
+    def _outcome(
+        self,
+        written: int,
+        verdict: str,
+        statement: str,
+        finding: str | None = None,
+        example: dict[str, Any] | None = None,
+        checked: bool = False,
+    ) -> ClaimOutcome:
+        text = f"Claim {verdict}: {statement}" + ("" if finding is None else f". {finding}")
+        claim, refutation = self.route.program.claims[written], finding if example else None
+        return ClaimOutcome(claim, verdict, text, example, statement, refutation, checked, in_certificate=False)

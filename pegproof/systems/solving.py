@@ -3,22 +3,19 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
-from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any, Literal
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
 
-from checker import document
 from checker.verdict import Progress
 from pegproof import files
 from pegproof.arguments import require_seconds
 from pegproof.errors import InputError, public_errors
 from pegproof.progress import silent
+from pegproof.systems.result import SolveResult
 
 if TYPE_CHECKING:
-    from grammar.formula import Formula
     from grammar.large.blocks import Text
-    from pegproof.systems.certificate import ClaimOutcome, Finding, Solution, SystemCertificate
 
 
 class _Growing(float):
@@ -26,57 +23,6 @@ class _Growing(float):
 
 
 DEFAULT_TIMEOUT: float = _Growing(300)
-
-
-@dataclass(frozen=True)
-class Decision:
-    """What became of a claim that is not in the certificate as the file has it.
-
-    `checked` says that the verdict is the checker's. Otherwise it comes from exact values, and is never "proved".
-    """
-
-    verdict: str
-    text: str
-    counterexample: dict[str, Any] | None
-    checked: bool
-
-
-@dataclass(frozen=True)
-class SolveResult:
-    """The checker has confirmed `statements`, `formulas`, `solutions` and `findings`, except for the slacks.
-
-    `formulas` holds the functions that are quasi-polynomials, and `solutions` all functions. `claims` are those of
-    the file, and `counterexample` is that of the first refuted one. After a time-out there is only a note.
-
-    A large system's `findings` are made one at a time, when they are asked for.
-
-    If the checked system is a `translation` of the file, `legend` says what its new functions are, and `answers`
-    gives the file's own functions apart from those. If there is no such system, `answers` are tables.
-
-    `reading` is the file in the core of the language, if it is short and was written otherwise.
-    """
-
-    verdict: Literal["proved", "refuted", "undecided"]
-    statements: tuple[str, ...] = ()
-    formulas: dict[str, Formula] = field(default_factory=dict)
-    solutions: dict[str, Solution] = field(default_factory=dict)
-    claims: tuple[ClaimOutcome | Decision, ...] = ()
-    counterexample: dict[str, Any] | None = None
-    findings: Sequence[Finding] = ()
-    notes: tuple[str, ...] = ()
-    variable: str = "n"
-    translation: str | None = None
-    legend: tuple[str, ...] = ()
-    answers: tuple[str, ...] = ()
-    _checked_bytes: bytes | None = field(default=None, repr=False, compare=False)
-    reading: str | None = None
-
-    @cached_property
-    def certificate(self) -> SystemCertificate | None:
-        """The certificate that the checker accepted, if there is one."""
-        from pegproof.systems.kind import KIND
-
-        return None if self._checked_bytes is None else KIND.open(document.parse(self._checked_bytes))
 
 
 def solve(
@@ -91,6 +37,11 @@ def solve(
     Raises InputError if the file defines no system, and LimitError if it is past a limit. The work runs in
     another process, and ends as "undecided" after `timeout` seconds. `progress` is called in this one.
     The default `timeout` grows by a second for each megabyte of text.
+
+    >>> from pathlib import Path
+    >>> _ = Path("sums.rec").write_text("S(0) = 0, S(n) = S(n-1) + n")
+    >>> pegproof.solve("sums.rec").formulas["S"](100)
+    5050
     """
     from pegproof.systems.reading import read_bytes
 
@@ -105,7 +56,11 @@ def solve_text(
     timeout: float = DEFAULT_TIMEOUT,
     progress: Progress = silent,
 ) -> SolveResult:
-    """Like `solve`, for the text of a `.rec` file."""
+    """Like `solve`, for the text of a `.rec` file.
+
+    >>> pegproof.solve_text("f(n) = n^2; claim f(n) <= 9n").counterexample["n"]
+    10
+    """
     if not isinstance(text, str):
         raise InputError(f"the text must be a string, not {type(text).__name__}")
     files.require_writable(out)

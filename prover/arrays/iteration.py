@@ -8,13 +8,12 @@ from grammar import polynomial
 from grammar.arrays.system import ArraySystem, Indices
 from grammar.errors import PastLimit
 from prover.arrays import loops
-from prover.arrays.loops import Values
+from prover.arrays.loops import LARGEST, Values
 
 __all__ = ["ArrayTables", "Values", "same_n_cycle"]
 
 # Values, polynomials and constants stay below LARGEST, and the coefficients of one sum add up to less than
 # MAX_WEIGHT in size. So a slack stays below 2^53, and its differences of order 8 within 64 bits.
-LARGEST = 1 << 40
 MAX_WEIGHT = 1 << 12
 _TOO_LARGE = "is too large for the prover's integers"
 
@@ -46,10 +45,8 @@ class ArrayTables:
             if column < length:
                 padded[function, margin + column], given[function, column] = int(value * self.scale), True
         forcing = self._forcing(done, length)
-        if not loops.ready(loops.iterate, system)(
-            system.rights, system.equation_ends, system.right_of, system.firsts, system.usable, system.starts,
-            self._order, self._block, forcing, self.scale, given, done, LARGEST, padded,
-        ):  # fmt: skip
+        iterate = loops.ready(loops.iterate, system)
+        if not iterate(system.equations, self._order, self._block, forcing, self.scale, given, padded):
             raise PastLimit(f"a value {_TOO_LARGE}")
         self.values, self.given, self.forcing = padded[:, margin:], given, np.hstack([self.forcing, forcing])
 
@@ -86,7 +83,5 @@ def _callees_first(system: ArraySystem, same_n: bool) -> tuple[Indices, int]:
     order, callee_ends = np.empty(count, np.int32), np.zeros(count + 1, np.int32)
     # It has room for each pair of functions, or each call of each equation. Untouched pages cost nothing.
     callees = np.empty(min(count * count, system.terms), np.int32)
-    loops.ready(loops.find_callees, system)(
-        system.rights, system.equation_ends, system.right_of, system.usable, same_n, callee_ends, callees
-    )
+    loops.ready(loops.find_callees, system)(system.equations, same_n, callee_ends, callees)
     return order, loops.ready(loops.callees_first, system)(callee_ends, callees, order)

@@ -5,20 +5,21 @@ Offsets into flat tables are unsigned: Numba would test any other index for a ne
 
 from collections.abc import Callable
 from functools import cache
-from typing import Any, Protocol, TypeVar, cast
+from typing import Any, NamedTuple, Protocol, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
-from grammar.arrays.system import Indices, Rights
+from grammar.arrays.system import Equations, Indices, Rights
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Values = NDArray[np.int64]
 Flags = NDArray[np.bool_]
-Firsts = NDArray[np.int16]
 
 # A system of at most this many equations, and ten times as many calls, is small.
 SMALL_SYSTEM = 1000
+# Every value stays below this.
+LARGEST = 1 << 40
 # It marks a missing value, and is far above every real one.
 UNDEFINED = 1 << 62
 # The different calls of a function to itself, under which `iterate` merges equations.
@@ -33,6 +34,25 @@ class Sized(Protocol):
 
     @property
     def right_of(self) -> Indices: ...
+
+
+class Profiles(NamedTuple):
+    """A profile is a sequence's values below the horizon, and then its forward differences on each residue."""
+
+    table: Values  # [profile, column]
+    of_call: Indices  # [call]: a profile, with the call's shift and coefficient
+    of_function: Indices  # [function]
+    forcing: Values  # [polynomial, column]
+    one: Values  # [column]: that of the constant 1
+
+
+class Findings(NamedTuple):
+    """What `verify` fills. A row is an equation of its functions, and there are none unless all are wanted."""
+
+    chosen: Indices  # [function, n]: an optimal equation
+    optimal: Flags  # [row, n]
+    lowering: Indices  # [row]: the first n where it is below its function
+    left: Values  # [open slack, order]: its forward differences
 
 
 def is_small(system: Sized) -> bool:
@@ -78,11 +98,9 @@ def find_domains(
         forwards = not forwards
 
 
-def find_callees(
-    rights: Rights, equation_ends: Indices, right_of: Indices, usable: Flags, same_n: bool,
-    callee_ends: Indices, found: Indices,
-) -> None:  # fmt: skip
+def find_callees(equations: Equations, same_n: bool, callee_ends: Indices, found: Indices) -> None:
     """Lists the other functions that each one's usable equations call: all, or those at the same n."""
+    rights, equation_ends, right_of, _, usable, _, _ = equations
     sum_ends, sums, _, _, call_ends, calls, callees, shifts, _ = rights
     last_caller, count = np.full(len(equation_ends) - 1, -1, np.int32), 0
     for f in range(len(last_caller)):
@@ -130,17 +148,18 @@ def callees_first(callee_ends: Indices, callees: Indices, order: Indices) -> int
 
 
 def iterate(
-    rights: Rights, equation_ends: Indices, right_of: Indices, firsts: Firsts, usable: Flags, starts: Indices,
-    order: Indices, block: int, forcing: Values, scale: int, given: Flags, done: int, largest: int, values: Values,
-) -> bool:  # fmt: skip
-    """Fills the columns of `values` from n = `done` on, but for those `given`. False if one reaches `largest`.
+    equations: Equations, order: Indices, block: int, forcing: Values, scale: int, given: Flags, values: Values
+) -> bool:
+    """Fills as many last columns of `values` as `forcing` has, but where `given`. False if one reaches LARGEST.
 
     `values` is [function, n] after a margin of zeros as wide as the largest shift. The functions are taken in
     blocks of `order`. An equation that calls only earlier blocks is evaluated for all n at once. So is the rest of
     one that calls its own function once, and those that share that call, or that sum of a maximum, are merged.
     Any other waits to be evaluated one n at a time.
     """
+    rights, equation_ends, right_of, firsts, usable, _, starts = equations
     sum_ends, sums, forcings, constants, call_ends, calls, callees, shifts, coefficients = rights
+    done = given.shape[1] - forcing.shape[1]
     length, stride, flat = given.shape[1], values.shape[1], values.reshape(-1)
     margin, width = stride - length, np.uint64(length - done)
     # Where a call's value for n = done stands in `flat`, and whether its callee is finished.
@@ -218,7 +237,7 @@ def iterate(
                         for entry in range(sum_ends[right_of[equation]], sum_ends[right_of[equation] + 1]):
                             worst = max(worst, sum_at(sums[entry], step))
                         best = min(best, worst)
-                if abs(best) >= largest:
+                if abs(best) >= LARGEST:
                     return False
                 values[f, margin + n] = best
         for member in range(block):
@@ -227,16 +246,16 @@ def iterate(
 
 
 def verify(
-    low: int, high: int, rights: Rights, equation_ends: Indices, right_of: Indices, firsts: Firsts, usable: Flags,
-    additional: Flags, starts: Indices, given: Flags, profiles: Values, profile_of_call: Indices,
-    profile_of_function: Indices, forcing: Values, one: Values, branches: Values, doubt: bool,
-    chosen: Indices, optimal: Flags, lowering: Indices, left: Values,
-) -> int:  # fmt: skip
+    low: int, high: int, equations: Equations, given: Flags, known: Profiles, branches: Values, doubt: bool,
+    findings: Findings,
+) -> tuple[bool, int]:  # fmt: skip
     """Takes the slack of each equation of the functions from `low` up to `high`, as a profile.
 
-    It fills `chosen`, `optimal` and `lowering` for these, the last two only if they have rows, and `left` with the
-    open slacks. It returns the number of those, or -1 if the horizon is too early. `branches` is room to work in.
+    It returns whether the horizon is late enough, and the number of open slacks. `branches` is room to work in.
     """
+    rights, equation_ends, right_of, firsts, usable, additional, starts = equations
+    profiles, profile_of_call, profile_of_function, forcing, one = known
+    chosen, optimal, lowering, left = findings
     sum_ends, sums, forcings, constants, call_ends, calls, _, _, _ = rights
     width, horizon, orders, count = len(one), given.shape[1], left.shape[1], 0
     period = chosen.shape[1] - horizon
@@ -270,7 +289,7 @@ def verify(
                         same &= slack[column] == branches[branch, column]
                     leads |= same
                 if not leads:
-                    return -1
+                    return False, count
             for column in range(width):
                 slack[column] -= profiles[own, column]
             lowest = 1
@@ -283,7 +302,7 @@ def verify(
                     below = n
             if below >= 0:
                 if len(lowering) == 0:
-                    return -1
+                    return False, count
                 lowering[row] = below
                 continue
             # Prefer an equation without the additional color, then one that stays optimal on its residue.
@@ -295,7 +314,7 @@ def verify(
                     rising &= slack[column] >= 0
                 if (doubt and additional[equation]) or not (zero or (rising and slack[at] > 0)):
                     if count == len(left):
-                        return -1
+                        return False, count
                     for order in range(orders):
                         left[count, order] = slack[at + order]
                     count += 1
@@ -309,5 +328,5 @@ def verify(
                                 chosen[f, n], rank[n] = equation, merit
         for n in range(starts[f], horizon + period):
             if rank[n] < 0 and (n >= horizon or not given[f, n]):
-                return -1
-    return count
+                return False, count
+    return True, count

@@ -69,6 +69,7 @@ def verify(
     profiles, profile_of_call = _call_profiles(tables, values, formula_of, shape, horizon)
     forcing = _profiles(tables.forcing, shape, horizon)
     one = _profiles(np.full_like(values[:1], tables.scale), shape, horizon)[0]
+    known = loops.Profiles(profiles, profile_of_call, formula_of, forcing, one)
     given = np.ascontiguousarray(tables.given[:, :horizon])
     chosen = np.full((len(formula_of), columns), -1, np.int32)
     most_sums = int(np.diff(system.rights.sum_ends).max())
@@ -81,12 +82,9 @@ def verify(
         rows = int(system.equation_ends[high] - system.equation_ends[low]) if findings else 0
         optimal, lowering = np.zeros((rows, columns), bool), np.full(rows, -1, np.int32)
         left = np.empty((50 * MAX_OPEN, shape.degree + 1), np.int64)
-        count = loop(
-            low, high, system.rights, system.equation_ends, system.right_of, system.firsts, system.usable,
-            system.additional, system.starts, given, profiles, profile_of_call, formula_of, forcing, one,
-            np.empty((most_sums, len(one)), np.int64), doubt, chosen, optimal, lowering, left,
-        )  # fmt: skip
-        if count < 0:
+        found, branches = loops.Findings(chosen, optimal, lowering, left), np.empty((most_sums, len(one)), np.int64)
+        settled, count = loop(low, high, system.equations, given, known, branches, doubt, found)
+        if not settled:
             return None
         bits = np.packbits(optimal, axis=1)
         sets = bits.view(f"V{bits.shape[1]}").ravel().tolist()

@@ -35,6 +35,7 @@ class Found:
     helps: list[Rows]
     outcomes: list[Json]
     notes: tuple[str, ...]
+    on_claims: dict[int, str]
 
 
 def solve_columns(plan: ColumnPlan, seconds: float, jobs: int, progress: Progress) -> Found:
@@ -78,6 +79,7 @@ def solve_columns(plan: ColumnPlan, seconds: float, jobs: int, progress: Progres
         [_rows(row, arrays.origin, optimal.period) for row in helps],
         outcomes,
         tuple(bench.notes),
+        bench.on_claims,
     )
 
 

@@ -93,7 +93,7 @@ def outcome(bench: Workbench, index: int) -> Json:
     try:
         return _decide(bench, index, first)
     except TooLarge as error:
-        bench.notes.append(f"Claim {index + 1} is past a limit: {error}.")
+        bench.note_on_claim(index, f"is past a limit: {error}")
         return {"verdict": "undecided", "from": first, "counterexample": None}
 
 
@@ -107,9 +107,7 @@ def _decide(bench: Workbench, index: int, first: int | None) -> Json:
         doubt, failure = least(proof.minus(truth.domain, truth.holds)), least(truth.fails)
     if failure is None:
         if doubt is not None:
-            bench.notes.append(
-                f"Claim {index + 1} holds below n = {doubt}. Nothing that was found settles it there."
-            )
+            bench.note_on_claim(index, f"holds below n = {doubt}. Nothing that was found settles it there")
         return {"verdict": "proved" if doubt is None else "undecided", "from": first, "counterexample": None}
     name = None
     if isinstance(claim, NeverHelps):

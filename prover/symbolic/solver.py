@@ -23,6 +23,7 @@ class Solved:
 
     body: Json
     notes: tuple[str, ...]
+    on_claims: dict[int, str]  # those of them that are about a claim, by its index
 
 
 def solve_system(
@@ -92,7 +93,7 @@ def _solve(bench: Workbench, progress: Progress, opaque: dict[str, str]) -> Solv
     _note_radicals(bench)
     solutions = [bench.solutions[name] for name in plan.names]
     fields = {"solutions": solutions, "optimal": optimal, "helps": helps, "outcomes": outcomes}
-    return Solved({"kind": "system", "system": bench.system_json, **fields}, tuple(bench.notes))
+    return Solved({"kind": "system", "system": bench.system_json, **fields}, tuple(bench.notes), bench.on_claims)
 
 
 def _try_closed_form(bench: Workbench, component: tuple[str, ...]) -> str | None:

@@ -3,6 +3,7 @@
 It forks, so it is called only in a worker of pegproof's own, and never in a user's process.
 """
 
+import fcntl
 import os
 import signal
 import threading
@@ -26,7 +27,7 @@ class OutOfTime(PastLimit):
 
 def run(function: Callable[[], T], seconds: float) -> T:
     """What the function returns or raises."""
-    deadline, parent = time.monotonic() + seconds, os.getpid()
+    deadline, (lifeline, held) = time.monotonic() + seconds, os.pipe()
     reader, writer = Pipe(duplex=False)
     # Signals wait until the child has its own handlers, and until the parent is sure to stop the child.
     mask = signal.pthread_sigmask(signal.SIG_BLOCK, _STOP_SIGNALS)
@@ -36,7 +37,8 @@ def run(function: Callable[[], T], seconds: float) -> T:
             child = os.fork()
             if child == 0:
                 reader.close()
-                _serve(function, writer, parent)
+                os.close(held)
+                _serve(function, writer, lifeline)
         signal.pthread_sigmask(signal.SIG_SETMASK, mask)
         while not reader.poll(max(0, min(deadline - time.monotonic(), 3600))):
             if time.monotonic() >= deadline:
@@ -49,6 +51,8 @@ def run(function: Callable[[], T], seconds: float) -> T:
     finally:
         signal.pthread_sigmask(signal.SIG_BLOCK, _STOP_SIGNALS)
         reader.close()
+        os.close(lifeline)
+        os.close(held)
         if child:
             _stop(child)
         signal.pthread_sigmask(signal.SIG_SETMASK, mask)
@@ -63,12 +67,12 @@ def _stop(child: int) -> None:
         os.waitpid(child, 0)
 
 
-def _serve(function: Callable[[], object], writer: Connection, parent: int) -> NoReturn:
+def _serve(function: Callable[[], object], writer: Connection, lifeline: int) -> NoReturn:
     try:
         # Ctrl-C reaches the parent too, and the parent decides.
         signal.signal(signal.SIGINT, signal.SIG_IGN)
         signal.signal(signal.SIGTERM, signal.SIG_DFL)
-        threading.Thread(target=_watch, args=(parent,), daemon=True).start()
+        end_with(lifeline)
         signal.pthread_sigmask(signal.SIG_UNBLOCK, _STOP_SIGNALS)
         try:
             writer.send((function(), None))
@@ -79,8 +83,17 @@ def _serve(function: Callable[[], object], writer: Connection, parent: int) -> N
         os._exit(0)
 
 
-def _watch(parent: int) -> None:
-    """An orphan gets a new parent, however the old one died."""
-    while os.getppid() == parent:
-        time.sleep(0.05)
+def end_with(lifeline: int) -> None:
+    """Ends this process when the other end of a silent pipe closes, as it does however the parent dies.
+
+    A thread cannot run during one long operation on integers. So Linux is also asked for SIGIO, which kills.
+    """
+    signal.signal(signal.SIGIO, signal.SIG_DFL)
+    fcntl.fcntl(lifeline, fcntl.F_SETOWN, os.getpid())
+    fcntl.fcntl(lifeline, fcntl.F_SETFL, fcntl.fcntl(lifeline, fcntl.F_GETFL) | os.O_ASYNC)
+    threading.Thread(target=_watch, args=(lifeline,), daemon=True).start()
+
+
+def _watch(lifeline: int) -> None:
+    os.read(lifeline, 1)
     os._exit(0)

@@ -33,6 +33,11 @@ class Workbench:
         self.solutions: dict[str, Json] = {}
         self.formulas: dict[str, Formula] = {}
         self.notes: list[str] = []
+        self.on_claims: dict[int, str] = {}  # those of the notes that are about a claim, by its index
+
+    def note_on_claim(self, index: int, finding: str) -> None:
+        self.on_claims[index] = f"Claim {index + 1} {finding}."
+        self.notes.append(self.on_claims[index])
 
     def in_a_hurry(self) -> bool:
         """Searches end when half of the time is gone, which leaves the rest for bounds, claims and the checker."""

@@ -91,7 +91,7 @@ def test_answers_are_those_of_the_definition():
     for clause, question in product(product([0, 1, 2, STAR], repeat=3), repeat=2):
         black = sum(c == q != STAR for c, q in zip(clause, question, strict=True))
         common = sum(min(clause.count(color), question.count(color)) for color in range(3))
-        assert divmod(hint_search.answer(pack(clause), pack(question), 3), 4) == (black, common - black)
+        assert hint_search.answer(pack(clause), pack(question), 3) == common * (common + 1) // 2 + black
 
 
 @pytest.mark.slow

@@ -11,9 +11,10 @@ from support import VALUES
 from checker.game.rules import answer
 from generator.expected_case import Search, engine
 from generator.expected_case.whole_game import solve
-from generator.rules.game import OBJECTIVES, Game
+from generator.rules.game import Game
 from generator.worst_case.fixed import WorstCase
 from grammar.errors import BadInput, PastLimit
+from grammar.games import OBJECTIVES
 from pegproof.progress import silent
 
 both_objectives = pytest.mark.parametrize("objective", OBJECTIVES)

@@ -8,6 +8,7 @@ from typing import Any
 from checker.formulas import Formula
 from checker.game.interface import GameReader
 from checker.verdict import Invalid, TooLarge
+from grammar.games import GAMES
 from pegproof.errors import InputError
 
 STAR = 15
@@ -68,7 +69,7 @@ class Game:
         self._reader = reader = GameReader(document, blank=STAR)
         self.name: str = document["game"]
         self.pegs: int = document["pegs"]
-        self.repeats, self.worst, self.horizon = self.name == "mm", reader.worst, reader.horizon
+        self.repeats, self.worst, self.horizon = GAMES[self.name].repeats, reader.worst, reader.horizon
         # With this many dead colors at hand, the real game has the additional rules.
         self.most_dead = reader.layer_of["additional"]
         self.patterns = [self._pattern(state) for state in range(reader.states)]

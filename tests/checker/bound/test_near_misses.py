@@ -11,8 +11,9 @@ from checker.bound import format as reader
 from checker.bound.check import check_bound, check_refutations
 from checker.bound.format import BoundProof, Link
 from checker.bound.interface import check_upper_bound
-from checker.bound.limits import Meter
+from checker.bound.limits import budget_for
 from checker.bound.position import Position
+from checker.budget import Stopped
 from checker.verdict import Invalid, Malformed, TooLarge
 
 pytestmark = pytest.mark.corpus
@@ -63,7 +64,7 @@ def refute(game, pegs, colors, *positions, rules="additional"):
     """Checks one refutation, and nothing else."""
     refutations = [{"rules": rules, "colors": colors, "positions": list(positions)}]
     document = edited(MM1, "game", game, "pegs", pegs, "refutations", refutations)
-    check_refutations(BoundProof(document), Meter(document), 1, lambda *_: None)
+    check_refutations(BoundProof(document), budget_for(document), 1, lambda *_: None)
 
 
 def cases(*rows):
@@ -317,7 +318,7 @@ def test_dots_need_as_many_dead_colors_in_the_ab_game():
     def check(ask):
         document = edited(AB2, "pegs", 3, "refutations", [], "nodes", [["012", {"03": ask}]])
         proof = BoundProof(document)
-        played = strategy.Strategy(proof, Meter(document))
+        played = strategy.Strategy(proof, budget_for(document))
         played.follow(Position.whole_game(proof.rules, 4, 9), Link(0, rules.Relabelling(b"\0\1\2", b"")), "")
         played.finish(lambda *_: None)
 
@@ -447,7 +448,7 @@ def test_the_sets_that_wait_are_limited(monkeypatch, text, most):
     monkeypatch.setattr(limits, "MAX_WAITING", most)
     check_bound(edited(text))
     monkeypatch.setattr(limits, "MAX_WAITING", most - 1)
-    assert_refused(TooLarge, f"more than {most - 1} clauses wait", check_bound, edited(text))
+    assert_refused(TooLarge, f"holds more than {4 * (most - 1)} bytes", check_bound, edited(text))
 
 
 def test_the_branches_of_a_node_are_limited(monkeypatch):
@@ -470,31 +471,31 @@ def test_the_meter_refuses_what_it_cannot_compress():
     deep = []
     for _ in range(100_000):
         deep = [deep]
-    assert_refused(TooLarge, "nested too deeply", Meter({"nodes": deep}).spend, limits.Cost.ROUND, 10**9)
+    assert_refused(TooLarge, "nested too deeply", budget_for({"nodes": deep}).pay, limits.Cost.ROUND, 10**9)
 
 
 def test_padding_runs_into_the_limit_on_work(monkeypatch):
-    monkeypatch.setattr(limits, "FREE_STEPS", 10**6)
-    monkeypatch.setattr(limits, "STEPS_PER_BYTE", 40_000)
+    monkeypatch.setattr(limits, "FREE_STEPS", 10**5)
+    monkeypatch.setattr(limits, "STEPS_PER_BYTE", 4_000)
     check_bound(edited(MM2))
     padded = edited(MM2, f"{ROOT}/leaves", [["01", "00", ""]] * 500)
-    assert_refused(TooLarge, "steps of work that its size allows", check_bound, padded)
+    assert_refused(TooLarge, "steps, the limit for a file of its size", check_bound, padded)
     assert check_bound(padded, patient=True).verdict == "valid"
 
 
 def test_the_allowance_follows_the_compressed_size(monkeypatch):
     document = edited(MM2)
     size = len(zlib.compress(json.dumps(document, separators=(",", ":")).encode()))
-    assert Meter(document).allowance == 8 * 10**9 + 150_000 * size
+    assert budget_for(document).later_steps() == 8 * 10**8 + 15_000 * size
     monkeypatch.setattr(limits, "LARGE_FROM", 100)
-    assert Meter(document).allowance == 8 * 10**9 + 150_000 * 100 + 1_000_000 * (size - 100)
+    assert budget_for(document).later_steps() == 8 * 10**8 + 15_000 * 100 + 100_000 * (size - 100)
 
 
 def test_a_meter_that_is_stopped_ends_the_other_threads():
-    meter = Meter({})
-    check_refutations(BoundProof(edited(MM1)), meter, 1, lambda *_: None)
-    with pytest.raises(limits.Stopped):
-        meter.spend(limits.Cost.ROUND, 1)
+    budget = budget_for({})
+    check_refutations(BoundProof(edited(MM1)), budget, 1, lambda *_: None)
+    with pytest.raises(Stopped):
+        budget.pay(limits.Cost.ROUND, 1)
 
 
 @pytest.mark.parametrize(

@@ -13,10 +13,11 @@ from checker.bound.check import check_refutations, check_upper
 from checker.bound.default import Defaults, Game
 from checker.bound.format import BoundProof, LostPosition
 from checker.bound.interface import opening_states
-from checker.bound.limits import Meter
+from checker.bound.limits import budget_for
 from checker.bound.parts import words_for
 from checker.bound.refutation import Claim, Refuter
 from checker.bound.rules import Relabelling, Rules, spelling
+from checker.budget import Budget
 from checker.verdict import Invalid, Malformed, TooLarge
 
 pytestmark = pytest.mark.corpus
@@ -32,7 +33,7 @@ def refuter(colors, rules="standard"):
     document = json.loads(EXAMPLE)
     document["refutations"][0] |= {"rules": rules, "colors": colors}
     proof = BoundProof(document)
-    return Refuter(proof, proof.refutations[0], Meter(document))
+    return Refuter(proof, proof.refutations[0], budget_for(document))
 
 
 def claim(secrets, left, symmetries=()):
@@ -62,7 +63,7 @@ def test_a_mask_has_a_bit_for_each_secret():
 
 @pytest.mark.parametrize(("pegs", "secret"), [(1, "1"), (2, "11")])
 def test_the_default_plays_a_lone_secret(pegs, secret):
-    defaults = Defaults(Rules("mm", pegs), Meter({}))
+    defaults = Defaults(Rules("mm", pegs), budget_for({}))
     defaults.add(Game(codes(secret), bytes(pegs), 0, "here"))
     with pytest.raises(Invalid, match=f"does not find the secret {secret}"):
         defaults.finish()
@@ -70,7 +71,7 @@ def test_the_default_plays_a_lone_secret(pegs, secret):
 
 def test_the_default_keeps_the_parts_of_many_games_apart():
     """Each game has one question for its one secret, so two that shared a part would not both be won."""
-    defaults = Defaults(Rules("mm", 2), Meter({}))
+    defaults = Defaults(Rules("mm", 2), budget_for({}))
     for secret in ["12", *["22"] * 40, "10", "02"]:
         defaults.add(Game(codes(secret), b"\0\1", 1, "here"))
     defaults.finish()
@@ -78,7 +79,7 @@ def test_the_default_keeps_the_parts_of_many_games_apart():
 
 def test_a_full_batch_of_the_default_is_played_at_once(monkeypatch):
     monkeypatch.setattr(default, "SECRETS_AT_ONCE", 4)
-    defaults, game = Defaults(Rules("mm", 1), Meter({})), Game(codes("0 1"), b"\0", 1, "here")
+    defaults, game = Defaults(Rules("mm", 1), budget_for({})), Game(codes("0 1"), b"\0", 1, "here")
     for waiting in 1, 0, 1, 0:
         defaults.add(game)
         assert len(defaults.games) == waiting
@@ -88,7 +89,7 @@ def test_only_state_0_is_held_to_the_upper_table():
     """State 1 takes 4 questions at m = 3, which the formula allows and the table of the whole game does not."""
     document = json.loads(EXAMPLE) | {"upper": {"table": [1, 3, 3], "deficit": 4}}
     del document["nodes"][4][1]["10"]
-    check_upper(BoundProof(document), Meter(document))
+    check_upper(BoundProof(document), budget_for(document))
 
 
 def test_the_interface_gives_the_pattern_of_each_state():
@@ -111,28 +112,30 @@ def test_a_capital_is_no_color_and_a_table_may_be_empty():
         BoundProof(document).node(0)
 
 
-class Recorder(Meter):
+class Recorder(Budget):
     def __init__(self):
-        super().__init__({})
-        self.calls, self.items, self.held = Counter(), Counter(), []
+        super().__init__()
+        self.calls, self.items, self.holdings = Counter(), Counter(), []
 
-    def spend(self, cost, items):
+    def pay(self, cost, items):
         self.calls[cost.name] += 1
         self.items[cost.name] += items
-        super().spend(cost, items)
+        before = self.steps
+        super().pay(cost, items)
+        assert self.steps - before == cost.value[0] + cost.value[1] * items // 10
 
-    def hold(self, clauses):
-        self.held.append(clauses)
-        super().hold(clauses)
+    def hold(self, size):
+        self.holdings.append(size // 4)
+        super().hold(size)
 
 
 def test_every_operation_is_charged_and_every_set_is_released():
     """An operation that went uncharged could be repeated without limit. The figures are calls and items."""
-    document, meter = json.loads(EXAMPLE), Recorder()
+    document, budget = json.loads(EXAMPLE), Recorder()
     document["refutations"][1]["positions"][0]["leaves"] = [["00", "00", "1"]]
-    check_upper(BoundProof(document), meter)
-    check_refutations(BoundProof(document), meter, 1, lambda *_: None)
-    charged = {name: (meter.calls[name], meter.items[name]) for name in meter.calls}
+    check_upper(BoundProof(document), budget)
+    check_refutations(BoundProof(document), budget, 1, lambda *_: None)
+    charged = {name: (budget.calls[name], budget.items[name]) for name in budget.calls}
     assert set(charged) == set(limits.Cost.__members__)
     assert charged == {
         "STATE": (3, 7),
@@ -149,8 +152,4 @@ def test_every_operation_is_charged_and_every_set_is_released():
         "PARTS": (4, 60),
         "COVER": (2, 60),
     }
-    assert meter.steps == sum(
-        calls * limits.Cost[name].value[0] + items * limits.Cost[name].value[1]
-        for name, (calls, items) in charged.items()
-    )
-    assert (meter.held[-3:], meter.waiting) == ([4, 36, 16], 6)  # the six clauses of the states stay
+    assert (budget.holdings[-3:], budget.held // 4) == ([4, 36, 16], 6)  # the six clauses of the states stay

@@ -14,7 +14,7 @@ from checker.bound.capacity import capacity
 from checker.bound.check import check_refutations
 from checker.bound.default import Defaults, Game
 from checker.bound.format import BoundProof
-from checker.bound.limits import Meter
+from checker.bound.limits import budget_for
 from checker.bound.parts import open_questions, questions_of
 from checker.bound.rules import DOT, STAR, Rules, answers, extended, packed, spelling, unpacked
 from checker.verdict import Invalid
@@ -59,7 +59,7 @@ def test_answers_and_packing(pegs):
     assert [[divmod(reply, 10) for reply in row] for row in found.tolist()] == [
         [answer(clause, ask) for ask in asks] for clause in clauses
     ]
-    table = covers.AnswerTable(array(clauses), Meter({}))
+    table = covers.AnswerTable(array(clauses), budget_for({}))
     assert table.answers(table.rows_of(array(asks))).tolist() == found.T.tolist()
     assert tuples(unpacked(np.sort(packed(array(clauses))), pegs)) == sorted(clauses)
 
@@ -113,7 +113,7 @@ def test_the_sieves_leave_just_the_questions_with_small_parts(game, pegs):
         for quantile in 0, 0.5, 0.99:
             most = [sorted(sizes)[int(quantile * len(sizes))] for sizes in largest]
             table = questions_of(Rules(game, pegs), live, most_dots)
-            batches = open_questions(list(map(array, sets)), most, table, Meter({}))
+            batches = open_questions(list(map(array, sets)), most, table, budget_for({}))
             found = {pair for owners, some in batches for pair in zip(owners.tolist(), tuples(some), strict=True)}
             assert found == {
                 (index, ask)
@@ -136,7 +136,7 @@ def test_covers_remove_just_the_questions_that_a_cited_set_answers_alike(monkeyp
     for member in members[::2]:
         member[rng.randrange(len(secrets))] = True
     members = members[members.sum(axis=1) >= 2]
-    table = covers.AnswerTable(array(secrets), Meter({}))
+    table = covers.AnswerTable(array(secrets), budget_for({}))
     found = tuples(covers.not_covered(array(asks), array(secrets), table, members))
     rows = zip(asks, replies, strict=True)
     assert found == [ask for ask, row in rows if all(len(set(row[member])) > 1 for member in members)]
@@ -149,7 +149,7 @@ def test_the_default_needs_as_many_questions_as_its_twin(game, pegs):
         return max((1 + needed(part, min(part)) for part in parts(secrets, question).values()), default=0)
 
     def play(games):
-        defaults = Defaults(Rules(game, pegs), Meter({}))
+        defaults = Defaults(Rules(game, pegs), budget_for({}))
         for secrets, ask, left in games:
             defaults.add(Game(array(secrets), bytes(ask), left, f"after {ask}"))
         defaults.finish()
@@ -219,7 +219,7 @@ def test_a_refutation_is_accepted_just_if_its_claim_is_true(game, pegs, colors, 
         document = {"format": "pegproof", "version": 1, "kind": "bound", "game": game, "pegs": pegs}
         document |= {"lower": bound, "upper": bound, "opening": [None], "nodes": []}
         document["refutations"] = [{"rules": rules, "colors": colors, "positions": adversary.positions(left)}]
-        check_refutations(BoundProof(document), Meter(document), 1, lambda *_: None)
+        check_refutations(BoundProof(document), budget_for(document), 1, lambda *_: None)
 
     value = adversary.value(adversary.root)
     assert value == naive.optimum(game, f"({','.join('*' * pegs)})", colors, rules, "worst")

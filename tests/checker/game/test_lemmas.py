@@ -18,10 +18,11 @@ from checker.game.format import GameProof
 from checker.game.layers import Layers
 from checker.game.profiles import Grid, Signs
 from checker.game.questions import NO_ANSWER, Questions
-from checker.game.rules import BLANK, Rules, answer, answer_number, answer_table
+from checker.game.rules import BLANK, Rules, answer_table
 from checker.game.sides import Sides, Slacks, sorted_children
 from checker.game.splitting import Splitter
 from checker.game.tables import narrowed
+from checker.rules import answer_number, pegs_earned
 from checker.verdict import Invalid, TooLarge
 
 pytestmark = pytest.mark.corpus
@@ -37,7 +38,7 @@ def plain_answer(clause, question):
 
 def test_an_answer_counts_black_and_white_pegs():
     for secret, question in product(product(range(3), repeat=3), repeat=2):
-        assert answer(secret, question) == naive.answer(secret, question)
+        assert pegs_earned(secret, question) == naive.answer(secret, question)
 
 
 @pytest.mark.parametrize("pegs", [1, 2, 3])
@@ -46,8 +47,8 @@ def test_the_answer_table_equals_the_definition(pegs):
     for _ in range(1500):
         question, clause = ([chance.choice([0, 1, 14, BLANK]) for _ in range(pegs)] for _ in range(2))
         seen.add(plain_answer(clause, question))
-        assert table[code(question), code(clause)] == answer_number(pegs, *plain_answer(clause, question))
-    numbers = {answer_number(pegs, *pair) for pair in seen}
+        assert table[code(question), code(clause)] == answer_number(*plain_answer(clause, question))
+    numbers = {answer_number(*pair) for pair in seen}
     assert len(numbers) == len(seen) and numbers <= set(range(16))
     assert sorted(Rules("mm", pegs).replies) == sorted(seen - {(pegs, 0)})
 
@@ -91,7 +92,7 @@ def test_lemmas_2_and_3_the_questions_and_their_clauses(game, pegs, explicit):
             filled = filter(legal, product(*([*fresh, BLANK] if color == BLANK else [color] for color in clause)))
             given = {part: questions.answers[index, part] for part in questions.extensions[code(clause)]}
             assert {part: number for part, number in given.items() if number != NO_ANSWER} == {
-                code(part): answer_number(pegs, *plain_answer(part, question)) for part in filled
+                code(part): answer_number(*plain_answer(part, question)) for part in filled
             }
 
 

@@ -8,11 +8,11 @@ import subprocess
 import sys
 
 import pytest
+from pegproof.neighbors import PACKAGES
 from support import COMMAND, DATA, ROOT, run
 
 from checker.verdict import Verdict
 from pegproof import cli
-from pegproof.neighbors import PACKAGES
 
 
 @pytest.fixture

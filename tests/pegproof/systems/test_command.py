@@ -89,6 +89,33 @@ def test_no_process_outlives_a_signal(number, status):
     assert not members(process.pid)
 
 
+def test_a_worker_in_one_long_operation_ends_with_its_killed_parent(tmp_path):
+    (tmp_path / "stuck.py").write_text("def work(progress):\n    progress('begun')\n    return 7**10**10\n")
+    code = "import stuck, time, pegproof.worker as w; w.Worker().run(stuck.work, time.monotonic() + 600, print)"
+    options = {
+        "stdout": subprocess.PIPE,
+        "start_new_session": True,
+        "env": os.environ | {"PYTHONPATH": str(tmp_path)},
+    }
+    with subprocess.Popen([sys.executable, "-u", "-c", code], **options) as process:
+        assert process.stdout.readline() == b"begun\n"
+        time.sleep(0.3)
+        assert len(members(process.pid)) == 2
+        process.kill()
+    for _ in range(250):
+        if members(process.pid):
+            time.sleep(0.02)
+    assert not members(process.pid)
+
+
+def test_ctrl_c_during_the_imports_is_quiet(tmp_path):
+    (tmp_path / "numpy.py").write_text(
+        "import os, signal, time\nos.kill(os.getpid(), signal.SIGINT)\ntime.sleep(9)"
+    )
+    done = run("list", env=os.environ | {"PYTHONPATH": str(tmp_path)})
+    assert (done.returncode, done.stderr) == (130, "pegproof: interrupted\n")
+
+
 def test_reading_a_certificate_needs_no_solver():
     modules = "sympy", "z3", "lark", "numba"
     code = (

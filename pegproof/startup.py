@@ -1,6 +1,8 @@
-"""Confirms, on import, that no module of the user's hides one of the packages that come with pegproof."""
+"""Runs before all other imports: lets Ctrl-C end a command quietly, and finds a module that hides one of ours."""
 
 import json
+import os
+import signal
 import sys
 from importlib.util import find_spec
 from pathlib import Path
@@ -41,4 +43,12 @@ def _require_own_packages() -> None:
             raise SystemExit(2)
 
 
+def _interrupted(number: int, frame: object) -> None:
+    """Nothing needs to be undone until the command line has put its own handler in place of this one."""
+    print("pegproof: interrupted", file=sys.stderr, flush=True)
+    os._exit(128 + number)
+
+
+if _is_the_command_line() and signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+    signal.signal(signal.SIGINT, _interrupted)
 _require_own_packages()
