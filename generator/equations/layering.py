@@ -44,6 +44,14 @@ class GameSystem:
         return self.game.most_dead + 2
 
 
+class _Split(NamedTuple):
+    """The questions of a batch, with the fields of `Batch`."""
+
+    asked: Questions
+    children: Table
+    costs: Table
+
+
 class _States(NamedTuple):
     """All states, with their distinct right sides one after the other."""
 
@@ -65,10 +73,13 @@ class _Equations(NamedTuple):
 
 def layer(explorer: Explorer) -> GameSystem:
     game = explorer.game
-    parts = [_sides(batch, explorer.patterns, game) for batch in explorer.explore()]
-    parts += [_sides(batch, explorer.sets, game) for batch in explorer.explore_sets()]
-    sides, counts, questions = (np.concatenate(column) for column in zip(*parts, strict=True))
-    del parts
+    parts = [_sides(batch, explorer.patterns, explorer) for batch in explorer.explore()]
+    parts += [_sides(batch, explorer.sets, explorer) for batch in explorer.explore_sets()]
+    counts, questions = (np.concatenate([part[column] for part in parts]) for column in (1, 2))
+    sides, end = np.empty((len(questions), parts[0][0].shape[1]), np.int32), len(questions)
+    while parts:  # each is freed once it is copied
+        rows = parts.pop()[0]
+        sides[end - len(rows) : end], end = rows, end - len(rows)
     states, layers = explorer.patterns + explorer.sets, game.most_dead + 2
     functions, shifts, room = len(states) * layers, game.pegs + 1, len(sides) * layers
     equation_ends, child_ends = np.zeros(functions + 1, np.int32), np.zeros(room + 1, np.int32)
@@ -118,25 +129,26 @@ def layer(explorer: Explorer) -> GameSystem:
     )
 
 
-def _sides(batch: Batch, queue: list[Pattern], game: Game) -> tuple[Table, Table, Questions]:
+def _sides(batch: Batch, queue: list[Pattern], explorer: Explorer) -> tuple[Table, Table, Questions]:
     """The distinct right sides of each state, how many each state has, and their questions."""
-    asked = np.concatenate(batch.questions)
+    game, asked = explorer.game, np.concatenate(batch.questions)
     # Children have no column for the winning answer.
     sides = np.empty((len(asked), CHILDREN + batch.children.shape[1] - 1), np.int32)
     counts = np.array([len(questions) for questions in batch.questions], np.int32)
     colors = np.array([queue[state].colors for state in batch.states], np.int32)
     first = np.empty(len(asked), np.int32)
     distinct = runner(_distinct, game.pegs <= MOST_PEGS)
-    kept = distinct(asked, batch.children, batch.costs, colors, game.most_dead, counts, sides, first)
+    split = _Split(asked, batch.children, batch.costs)
+    kept = distinct(split, colors, game.most_dead, explorer.worst, counts, sides, first)
     return sides[:kept].copy(), counts, asked[first[:kept]]
 
 
 @compiled
 def _distinct(
-    asked: Questions, children: Table, costs: Table, colors: Table, most_dead: int,
-    counts: Table, sides: Table, first: Table,
-) -> int:  # fmt: skip
+    split: _Split, colors: Table, most_dead: int, worst: bool, counts: Table, sides: Table, first: Table
+) -> int:
     """Fills `sides` and `first`, and turns `counts` from questions into distinct sides."""
+    asked, children, costs = split
     kept, done, width = 0, 0, sides.shape[1]
     for state in range(len(counts)):
         slots, before = 4 * counts[state] + 1, kept
@@ -157,6 +169,9 @@ def _distinct(
             for answer in range(width - CHILDREN):
                 child = children[question, answer]
                 sides[kept, CHILDREN + answer] = NOTHING
+                for column in range(CHILDREN, filled if worst else CHILDREN):
+                    if sides[kept, column] == child:  # a maximum needs each child once
+                        child = NOTHING
                 if child != NOTHING:
                     digest += (child * 40503 + 977) * (child + 12345) & 0xFFFFFFF
                     place = filled
@@ -209,7 +224,8 @@ def _layer(states: _States, layers: int, shifts: int, worst: bool, equations: _E
                         usable[equation] = False
                     children[entry] = callee * shifts + fresh
                     entry += 1
-                if worst:
+                # No call is negative, so beside one a constant of 0 adds nothing to a maximum.
+                if worst and (sides[side, CONSTANT] or sides[side, CHILDREN] == NOTHING):
                     children[entry] = len(counts) * layers * shifts + sides[side, CONSTANT]
                     entry += 1
                 side_of[equation] = side

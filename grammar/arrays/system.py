@@ -11,6 +11,8 @@ from grammar.polynomial import Polynomial, Rational
 
 Indices = NDArray[np.int32]
 
+_RIGHTS_AT_ONCE = 1 << 16
+
 
 class Rights(NamedTuple):
     """Right sides. Each is the maximum of one or more sums, and a sum is a polynomial, a constant and calls.
@@ -67,9 +69,14 @@ class ArraySystem:
     @cached_property
     def terms(self) -> int:
         """The sums and the calls in all equations together."""
-        rights = self.rights
-        in_right = np.add.reduceat(np.diff(rights.call_ends)[rights.sums] + 1, rights.sum_ends[:-1])
-        return int(in_right[self.right_of].sum(dtype=np.int64))
+        rights, total = self.rights, 0
+        in_sum, uses = np.diff(rights.call_ends) + 1, np.zeros(len(rights.sum_ends) - 1, np.int32)
+        np.add.at(uses, self.right_of, np.int32(1))
+        for low in range(0, len(uses), _RIGHTS_AT_ONCE):  # all at once would double the memory of a game
+            ends = rights.sum_ends[low : low + _RIGHTS_AT_ONCE + 1]
+            in_right = np.add.reduceat(in_sum.take(rights.sums[ends[0] : ends[-1]]), ends[:-1] - ends[0])
+            total += int(in_right.astype(np.int64) @ uses[low : low + _RIGHTS_AT_ONCE])
+        return total
 
 
 def ends_of(lengths: NDArray[np.integer]) -> Indices:
