@@ -26,7 +26,7 @@ three-peg-files: .venv/ready
 test: .venv/ready-dev
 	$(BIN)/pytest --quiet --numprocesses auto --maxprocesses 4 -m "not slow"
 
-# The tests that prove, check or search a large game. CI runs them too.
+# The tests that compile a search, need a large game or Coq, or start many processes. CI runs them too.
 test-slow: .venv/ready-dev
 	$(BIN)/pytest --quiet --numprocesses auto --maxprocesses 4 -m slow
 

@@ -75,7 +75,7 @@ def layer(explorer: Explorer) -> GameSystem:
     game = explorer.game
     parts = [_sides(batch, explorer.patterns, explorer) for batch in explorer.explore()]
     parts += [_sides(batch, explorer.sets, explorer) for batch in explorer.explore_sets()]
-    counts, questions = (np.concatenate([part[column] for part in parts]) for column in (1, 2))
+    counts, questions = np.concatenate([part[1] for part in parts]), np.concatenate([part[2] for part in parts])
     sides, end = np.empty((len(questions), parts[0][0].shape[1]), np.int32), len(questions)
     while parts:  # each is freed once it is copied
         rows = parts.pop()[0]
