@@ -12,7 +12,7 @@ prove: .venv/ready
 	$(BIN)/pegproof optimum mm --pegs 4 --colors 6 --out proofs/mm4x6.json.gz
 	$(BIN)/pegproof optimum ab --pegs 4 --colors 10 --out proofs/ab4x10.json.gz
 
-# Derives and checks the bounds of four pegs (docs/bound.md). A run that is stopped resumes from its checkpoints.
+# Derives and checks the bounds of four pegs (docs/reference/bound.md). A run that is stopped resumes from its checkpoints.
 four-pegs: .venv/ready
 	mkdir -p build/four-pegs
 	$(BIN)/pegproof bound mm --pegs 4 --depth 8 --checkpoint build/four-pegs/mm --out proofs/mm4-worst.json.gz
@@ -30,14 +30,14 @@ test: .venv/ready-dev
 test-slow: .venv/ready-dev
 	$(BIN)/pytest --quiet --numprocesses auto --maxprocesses 4 -m slow
 
-# Proves the theorems of one to three pegs in Coq (docs/coq.md). It resumes.
+# Proves the theorems of one to three pegs in Coq (docs/proofs/coq.md). It resumes.
 formal: .venv/ready
 	$(MAKE) -C proofs/coq all
 
 formal-ci: .venv/ready
 	$(MAKE) -C proofs/coq ci
 
-# Mutates checker/ (docs/audit.md). FOLDER=game takes one folder. It resumes, and stays out of CI.
+# Mutates checker/ (docs/proofs/audit.md). FOLDER=game takes one folder. It resumes, and stays out of CI.
 mutants: .venv/ready-dev
 	$(BIN)/python tests/mutants/run.py $(FOLDER)
 

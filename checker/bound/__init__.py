@@ -1,1 +1,1 @@
-"""Checks a lower and an upper bound on a game's worst case, for every n. See docs/bound-certificates.md."""
+"""Checks a lower and an upper bound on a game's worst case, for every n. See docs/proofs/bound-certificates.md."""

@@ -1,1 +1,1 @@
-"""Checks a game's certificate. `docs/proof.md` has the lemmas and conditions that these files name."""
+"""Checks a game's certificate. `docs/proofs/proof.md` has the lemmas and conditions that these files name."""

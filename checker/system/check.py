@@ -1,4 +1,4 @@
-"""Verifies a certificate about a system of recurrences, in the order of docs/system-certificates.md."""
+"""Verifies a certificate about a system of recurrences, in the order of docs/proofs/system-certificates.md."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The compiled branch and bound over sets of secrets. docs/optimum.md argues each bound and pruning.
+"""The compiled branch and bound over sets of secrets. docs/reference/optimum.md argues each bound and pruning.
 
 The search keeps its own stack: it can stop after any step, and needs no recursion.
 """

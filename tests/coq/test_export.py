@@ -127,6 +127,6 @@ def test_a_series_has_the_values_of_its_formula(name, pegs, objective):
 
 def test_the_manual_quotes_the_coq_sources():
     sources = "".join((ROOT / "proofs" / "coq" / name).read_text() for name in ("Statement.v", "Theorems.v"))
-    quoted = re.findall(r"^```coq\n(.*?)^```", (ROOT / "docs" / "coq.md").read_text(), re.MULTILINE | re.DOTALL)
+    quoted = re.findall(r"^```coq\n(.*?)^```", (ROOT / "docs/proofs/coq.md").read_text(), re.MULTILINE | re.DOTALL)
     assert quoted
     assert [block for block in quoted if block not in sources] == []

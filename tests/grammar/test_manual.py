@@ -9,7 +9,7 @@ from grammar import limits
 from grammar.errors import BadInput
 from grammar.parser import parse
 
-MANUAL = (ROOT / "docs" / "language.md").read_text(encoding="utf-8")
+MANUAL = (ROOT / "docs/reference/language.md").read_text(encoding="utf-8")
 
 
 def test_the_examples_parse():

@@ -1,7 +1,7 @@
 """Runs the mutants of `checker/` against the tests marked `corpus`, and fails on a survivor that is not listed.
 
 pytest collects the corpus once. Each mutant then gets a fork, in which the tests that reach its statement run
-until one fails. `docs/audit.md` has the method, and the format of the lists in `survivors/`.
+until one fails. `docs/proofs/audit.md` has the method, and the format of the lists in `survivors/`.
 """
 
 import argparse

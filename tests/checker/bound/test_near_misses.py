@@ -18,7 +18,7 @@ from checker.verdict import Invalid, Malformed, TooLarge
 
 pytestmark = pytest.mark.corpus
 
-# The running example of docs/bound-certificates.md: Mastermind with two pegs.
+# The running example of docs/proofs/bound-certificates.md: Mastermind with two pegs.
 MM2 = (Path(__file__).parents[2] / "data" / "frozen" / "bound-v1.json").read_text()
 AB2 = """{"format": "pegproof", "version": 1, "kind": "bound", "game": "ab", "pegs": 2,
  "lower": {"table": [2], "deficit": 2}, "upper": {"table": [], "deficit": 2},

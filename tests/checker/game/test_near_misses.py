@@ -1,4 +1,4 @@
-"""A near miss for each condition of `docs/proof.md`, with its reason, in games of one and two pegs."""
+"""A near miss for each condition of `docs/proofs/proof.md`, with its reason, in games of one and two pegs."""
 
 import pytest
 from game_documents import (

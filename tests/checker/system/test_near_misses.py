@@ -1,4 +1,4 @@
-"""For each condition of docs/system-certificates.md: a true certificate, and a false one that differs in little."""
+"""For each condition of docs/proofs/system-certificates.md: a true certificate, and a false one that is close."""
 
 import re
 

@@ -147,4 +147,4 @@ assert not {{"numba", "sympy", "z3"}} & set(sys.modules)
 
 
 def test_the_manual_shows_the_frozen_example():
-    assert f"```json\n{EXAMPLE.read_text()}```" in (ROOT / "docs" / "bound-certificates.md").read_text()
+    assert f"```json\n{EXAMPLE.read_text()}```" in (ROOT / "docs/proofs/bound-certificates.md").read_text()
