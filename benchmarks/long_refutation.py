@@ -38,7 +38,7 @@ def search(game: Game, colors: int, questions: int, folder: str) -> dict[str, An
     with pools.threads(game, os.cpu_count() or 1) as pool:
         solver = Solver(board_of(game), knowledge.Effort(), pool)
         with open_checkpoint(folder, game, solver.known) as checkpoint:
-            solver.budget.pause = checkpoint.save
+            solver.meter.pause = checkpoint.save
             if solver.exhaust(solver.board.whole_game(colors, additional=True), questions) is not None:
                 sys.exit("the search finds that this game can be won")
     return refutation_json(solver, bounds.Refutation(colors, questions, additional=True), math.inf)

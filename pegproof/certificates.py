@@ -62,7 +62,7 @@ def load(path: Source) -> Certificate:
     """Opens a certificate of any kind, without checking its proof.
 
     >>> pegproof.load("mm2").pattern(3)
-    (0,*[n-1]) | (*[n-1],0)
+    (0,0) | (0,*[n-2]) | (1,1) | (*[n-2],1)
     """
     if isinstance(path, Certificate):
         return path

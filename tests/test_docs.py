@@ -22,6 +22,7 @@ def name(page):
 
 
 @pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "console") or blocks(p, "python")], ids=name)
+@pytest.mark.slow
 def test_examples_give_the_output_shown(tmp_path, page):
     """In a transcript, a line of three dots stands for any lines."""
     for folder in "proofs", "examples":

@@ -30,6 +30,7 @@ def all_tuples(pegs: int) -> list[tuple[int, ...]]:
 def answer_table(pegs: int) -> Array:
     """[question, clause]: the number of the answer. Each color adds its pegs as if all were white."""
     digits = np.array(all_tuples(pegs))
+    black_for_white = answer_number(1, 0) - answer_number(0, 1)
     table = np.zeros((len(digits), len(digits)), np.uint8)
     for color in range(BLANK):
         has_color = digits == color  # [code, peg]
@@ -37,9 +38,7 @@ def answer_table(pegs: int) -> Array:
         asking = np.flatnonzero(count)
         table[asking] += np.minimum.outer(count[asking], count)  # black + white
         for on_peg in has_color.T:
-            table[np.ix_(on_peg, on_peg)] += answer_number(1, 0) - answer_number(
-                0, 1
-            )  # a black peg, for a white one
+            table[np.ix_(on_peg, on_peg)] += black_for_white
     return table
 
 

@@ -20,9 +20,13 @@ from pegproof.games.coq.writer import files
 
 SOURCES = ROOT / "proofs" / "coq"
 
-pytestmark = pytest.mark.skipif(
-    not shutil.which("coqc") and not os.environ.get("CI"), reason="Coq is not installed, so no Coq proof is tested"
-)
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(
+        not shutil.which("coqc") and not os.environ.get("CI"),
+        reason="Coq is not installed, so no Coq proof is tested",
+    ),
+]
 
 
 def make_soundness(build):

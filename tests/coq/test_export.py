@@ -22,6 +22,7 @@ def document(game="mm", pegs=2, objective="expected"):
     return json.loads(proof_path(game, pegs, objective).read_text())
 
 
+@pytest.mark.slow
 def test_the_command_fills_a_folder_and_leaves_other_files(tmp_path):
     (tmp_path / "notes.txt").write_text("mine")
     result = run_json("export", proof_path("ab", 2, "worst"), "--format", "coq", "--out", tmp_path)

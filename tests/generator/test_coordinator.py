@@ -12,6 +12,8 @@ from generator.worst_case.knowledge import Effort, Knowledge, Loss
 from generator.worst_case.positions import Position
 from generator.worst_case.solver import Solver
 
+pytestmark = pytest.mark.slow
+
 
 class Shuffled:
     """A pool that finishes one bundle at a time, at random."""
@@ -44,7 +46,6 @@ def proof_of_loss(solver, position):
     return found
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("workers", [1, 100])
 @pytest.mark.parametrize(("game", "colors", "left"), [(Game("mm", 3), 13, 7), (Game("ab", 4), 10, 6)], ids=str)
 def test_the_refutation_is_the_same_in_any_order_and_no_task_runs_twice(game, colors, left, workers):

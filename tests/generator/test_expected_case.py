@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from support import VALUES
 
-from checker.game.rules import answer
+from checker.rules import pegs_earned
 from generator.expected_case import Search, engine
 from generator.expected_case.whole_game import solve
 from generator.rules.game import Game
@@ -16,6 +16,8 @@ from generator.worst_case.fixed import WorstCase
 from grammar.errors import BadInput, PastLimit
 from grammar.games import OBJECTIVES
 from pegproof.progress import silent
+
+pytestmark = pytest.mark.slow
 
 both_objectives = pytest.mark.parametrize("objective", OBJECTIVES)
 
@@ -40,7 +42,7 @@ def slow_cost(secrets, questions, objective):
         parts = {}
         for i, secret in enumerate(secrets):
             if secret != question:
-                reply = answer(secret, question)
+                reply = pegs_earned(secret, question)
                 parts[reply] = parts.get(reply, 0) | 1 << i
         splits.add(frozenset(parts.values()))
 
@@ -63,7 +65,7 @@ def random_set(generator, name, pegs, colors, most):
     generator.shuffle(pool)
     kind, size = generator.randrange(4), generator.randint(3, most)
     if kind == 1:
-        pool = [code for code in pool if answer(code, pool[0]) == answer(pool[-1], pool[0])]
+        pool = [code for code in pool if pegs_earned(code, pool[0]) == pegs_earned(pool[-1], pool[0])]
     if kind < 2:
         return pool[:size]
     names = dict(zip(live, generator.sample(live, len(live)), strict=True))
@@ -129,7 +131,7 @@ def test_the_table_of_answers_follows_the_rules(name, pegs, colors):
     listed = [tuple(code) for code in tables.codes.tolist()]
     assert sorted(listed) == codes(name, pegs, colors)
     for i, j in np.random.default_rng(1).integers(len(listed), size=(3000, 2)):
-        black, white = answer(listed[i], listed[j])
+        black, white = pegs_earned(listed[i], listed[j])
         assert tables.answers[i, j] == sum(range(black + white + 1)) + black
     assert (np.diagonal(tables.answers) == tables.win).all()
 

@@ -111,6 +111,7 @@ def same_as_proved(result, certificate):
 
 
 @pytest.mark.parametrize(("game", "pegs", "objective"), list(product(["mm", "ab"], [1, 2], ["expected", "worst"])))
+@pytest.mark.slow
 def test_solving_the_generated_file_gives_the_proved_functions(tmp_path, game, pegs, objective):
     run("generate", game, "--pegs", pegs, "--objective", objective, "--out", tmp_path / "f.rec")
     certificate = proof(game, pegs, objective)
@@ -140,6 +141,7 @@ def test_a_subsystem_holds_just_what_its_state_depends_on():
     assert pegproof.count("mm", 2, state=5) == pegproof.Size(2, 18)
 
 
+@pytest.mark.slow
 def test_a_closed_pipe_ends_the_stream_quietly():
     with subprocess.Popen([*COMMAND, "generate", "mm", "--pegs", "3"], stdout=-1, stderr=-1, text=True) as process:
         lines = [process.stdout.readline() for _ in range(5)]
@@ -187,6 +189,7 @@ def test_the_canonical_key_ignores_names_only():
 
 
 @pytest.mark.parametrize(("name", "objective"), [("mm", "expected"), ("ab", "worst")])
+@pytest.mark.slow
 def test_compiled_splitting_equals_the_plain_one(name, objective):
     game, chance = Game(name, 3), random.Random(2)
     explorer = Explorer(game, objective, 1, 50_000, silent)
@@ -209,6 +212,7 @@ def test_compiled_splitting_equals_the_plain_one(name, objective):
 
 
 @pytest.mark.parametrize("arguments", [["prove"], ["generate"], ["generate", "--count"]])
+@pytest.mark.slow
 def test_four_pegs_stop_at_the_limit(arguments):
     done = run(*arguments, "mm", "--pegs", 4, "--max-patterns", 500)
     assert (done.returncode, done.stdout) == (3, "")

@@ -17,6 +17,8 @@ from generator.worst_case.solver import Solver
 from generator.worst_case.survey import ALL, FIRST, survey
 from generator.worst_case.symmetry import symmetries, twins
 
+pytestmark = pytest.mark.slow
+
 GAMES = [Game(name, pegs) for name in ("mm", "ab") for pegs in (1, 2, 3, 4)]
 each_game = pytest.mark.parametrize("game", GAMES, ids=str)
 COLORS = 5

@@ -5,6 +5,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 ROOT = Path(__file__).parents[2]
 CALLER = """
 from grammar.arrays.compiled import compiled
@@ -27,6 +29,7 @@ def scaled(x):
 SCRIPT = "from sample.caller import run; print(run(10), sum(run.stats.cache_hits.values()))"
 
 
+@pytest.mark.slow
 def test_a_change_in_an_imported_file_is_seen_and_one_in_another_is_not(tmp_path):
     package = tmp_path / "sample"
     package.mkdir()

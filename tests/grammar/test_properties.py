@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 
+import pytest
 from hypothesis import given, reject, settings
 from hypothesis import strategies as st
 
@@ -100,6 +101,7 @@ def evaluate(branch):
 
 @settings(max_examples=150)
 @given(minima)
+@pytest.mark.slow
 def test_normalizing_keeps_the_value(pair):
     text, value = pair
     try:

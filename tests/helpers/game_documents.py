@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from checker.game.bounds import Bounds
+from checker.game.bounds import Inequalities
 from checker.game.check import check_game
 from checker.game.format import GameProof
 from checker.verdict import Invalid
@@ -38,7 +38,7 @@ def verdict(certificate):
 
 def check_state(certificate, state):
     """Runs the checker on one state, as it does on all of them."""
-    return Bounds(GameProof(certificate)).check([state])
+    return Inequalities(GameProof(certificate)).check([state])
 
 
 def refused(certificate, reason, kind=Invalid, state=None):

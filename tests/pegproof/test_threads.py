@@ -3,8 +3,10 @@
 import subprocess
 import sys
 
+import pytest
 from support import ROOT
 
+pytestmark = pytest.mark.slow
 PROLOGUE = """
 import os, sys, tempfile, threading
 from concurrent.futures import ThreadPoolExecutor

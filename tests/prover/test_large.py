@@ -18,6 +18,8 @@ from prover import solver
 from prover.arrays import loops
 from prover.symbolic.solver import solve_system as by_general
 
+pytestmark = pytest.mark.slow
+
 
 def outcome(solve, text):
     try:

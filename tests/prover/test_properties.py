@@ -11,6 +11,8 @@ from grammar.errors import BadInput
 from grammar.parser import parse
 from pegproof.systems.certificate import SystemCertificate
 
+pytestmark = pytest.mark.slow
+
 
 def random_sum(rng, name, names, scaled):
     terms = []

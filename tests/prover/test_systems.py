@@ -244,6 +244,7 @@ def test_a_system_that_defines_nothing_is_refused_with_its_place(text, line, mes
     assert text.split("\n")[line - 1] in str(caught.value)
 
 
+@pytest.mark.slow
 def test_a_long_chain_of_functions_and_a_long_sum():
     lines = ["f0(n) = n for n >= 0", *(f"f{i}(n) = f{i - 1}(n) + 1" for i in range(1, 1100))]
     result = solve_text("\n".join([*lines, "s(n) = " + " + ".join(f"f{i}(n)" for i in range(1000))]))

@@ -49,7 +49,7 @@ def test_the_answer_table_equals_the_definition(pegs):
         seen.add(plain_answer(clause, question))
         assert table[code(question), code(clause)] == answer_number(*plain_answer(clause, question))
     numbers = {answer_number(*pair) for pair in seen}
-    assert len(numbers) == len(seen) and numbers <= set(range(16))
+    assert len(numbers) == len(seen) and numbers <= set(range(32))  # `left_together` has a bit for each
     assert sorted(Rules("mm", pegs).replies) == sorted(seen - {(pegs, 0)})
 
 

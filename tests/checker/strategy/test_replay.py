@@ -10,6 +10,7 @@ from game_documents import REMOVED, at, paths
 from game_documents import changed as edited
 
 import checker
+from checker.rules import Game
 from checker.strategy import replay
 from checker.strategy.replay import check_strategy
 from checker.verdict import Invalid, Malformed, Refusal, TooLarge
@@ -117,10 +118,10 @@ def test_a_large_game_is_past_the_limit(game, pegs, colors):
 def test_a_game_at_the_limits(monkeypatch, game, pegs, colors, secrets):
     monkeypatch.setattr(replay, "MAX_PEGS", pegs)
     monkeypatch.setattr(replay, "MAX_SECRETS", secrets)
-    assert replay.every_secret(game, pegs, colors) == naive.codes(game, pegs, range(colors))
+    assert replay.every_secret(Game(game, pegs), colors) == naive.codes(game, pegs, range(colors))
     monkeypatch.setattr(replay, "MAX_SECRETS", secrets - 1)
     with pytest.raises(TooLarge, match=f"{secrets - 1} secrets"):
-        replay.every_secret(game, pegs, colors)
+        replay.every_secret(Game(game, pegs), colors)
 
 
 def test_the_work_is_bounded(monkeypatch):

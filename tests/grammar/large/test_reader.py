@@ -107,6 +107,7 @@ def plain_lines(monkeypatch):
     return seen
 
 
+@pytest.mark.slow
 def test_seeded_files_are_read_alike(monkeypatch, plain_lines):
     by_templates = errors = 0
     for seed in range(120):

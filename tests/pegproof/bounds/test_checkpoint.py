@@ -17,6 +17,7 @@ from generator.worst_case.knowledge import Knowledge, Loss, Win
 from generator.worst_case.tasks import board_of
 from pegproof import InputError, InvalidCertificateError
 
+pytestmark = pytest.mark.slow
 GAME = Game("mm", 3)
 # It kills itself, with no clean-up, in the middle of the search, and first prints how many facts it has learned.
 KILLED = """

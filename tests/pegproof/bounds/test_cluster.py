@@ -12,6 +12,8 @@ import pegproof
 from generator.worst_case import coordinator, pools
 from pegproof import InputError
 
+pytestmark = pytest.mark.slow
+
 # The search refutes 10 colors in 6 questions with some 70 tasks, and tries no better strategy.
 SMALL = {"depth": 6, "effort": 0}
 
@@ -31,7 +33,6 @@ def killing(process, monkeypatch, after):
     return killed
 
 
-@pytest.mark.slow
 def test_a_cluster_that_loses_a_worker_and_then_its_scheduler(tmp_path, monkeypatch):
     alone = pegproof.bound("ab", 4, check=False, jobs=1, **SMALL)
     monkeypatch.setattr(coordinator, "LARGEST_BUNDLE", 4)  # so that so small a search has many under way

@@ -13,6 +13,8 @@ from support import COMMAND, run, run_json
 import pegproof
 from pegproof import InputError, LimitError, cli
 
+pytestmark = pytest.mark.slow
+
 SHIPPED = {"mm": "mm4-worst", "ab": "ab4-worst"}
 
 
@@ -34,7 +36,6 @@ def test_the_shipped_bounds_agree_with_the_published_ones():
         assert (n + 3) // 4 + 4 <= ab.lower(n) <= ab.upper(n) <= (n + 3) // 4 + 5
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("game", SHIPPED)
 def test_below_twelve_colors_the_shipped_bounds_are_what_optimum_finds(game):
     certificate = pegproof.load(SHIPPED[game])
@@ -42,7 +43,6 @@ def test_below_twelve_colors_the_shipped_bounds_are_what_optimum_finds(game):
         assert certificate.value(n) == pegproof.optimum(game, 4, n, objective="worst").value, n
 
 
-@pytest.mark.slow
 def test_less_effort_gives_looser_bounds_on_four_pegs():
     found, shipped = pegproof.bound("ab", 4, depth=5, effort=60_000), pegproof.load("ab4-worst")
     assert (found.verdict, found.ended) == ("proved", "effort")
@@ -83,7 +83,6 @@ def test_the_command_writes_the_same_bytes_as_another_process(tmp_path):
     assert first.read_bytes() == second.read_bytes()
 
 
-@pytest.mark.slow
 def test_the_command_ends_with_the_best_that_it_has_when_the_time_runs_out(tmp_path):
     out = tmp_path / "loose.json"
     done = run("bound", "mm", "--pegs", 4, "--timeout", 1e-6, "--no-check", "--out", out)
@@ -92,7 +91,6 @@ def test_the_command_ends_with_the_best_that_it_has_when_the_time_runs_out(tmp_p
     assert pegproof.check(out).verdict == "valid"
 
 
-@pytest.mark.slow
 def test_an_interrupt_ends_the_search_and_leaves_no_file(tmp_path):
     ours, terminal = pty.openpty()
     process = subprocess.Popen(

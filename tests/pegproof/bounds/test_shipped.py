@@ -21,6 +21,7 @@ def ceiling(n, deficit):
 
 
 @pytest.mark.parametrize("game", GAMES)
+@pytest.mark.slow
 def test_they_state_the_two_theorems_of_the_readme(game):
     lower, upper = (f"ceil((n+{deficits[game]})/4)" for deficits in (LOWER_DEFICIT, UPPER_DEFICIT))
     assert f"`{lower} <= W(n) <= {upper}`" in (PROOFS.parent / "README.md").read_text()
@@ -57,6 +58,7 @@ def test_every_secret_is_found_with_legal_questions(game, n):
 
 
 @pytest.mark.parametrize("game", GAMES)
+@pytest.mark.slow
 def test_long_games_through_the_opening_end_in_time(game):
     certificate, rng = pegproof.load(f"{game}4-worst"), random.Random(game)
     for n in [*range(19, 43), 1000]:

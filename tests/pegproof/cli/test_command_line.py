@@ -167,6 +167,7 @@ def test_bad_input_gets_one_line(tmp_path, arguments, status, cause):
     ],
     ids=range(10),
 )
+@pytest.mark.slow
 def test_a_broken_certificate_gets_one_line(tmp_path, content, status, cause):
     (tmp_path / "c").write_bytes(content)
     for arguments in ["check", "c"], ["eval", "c", 3]:
@@ -182,6 +183,7 @@ def test_a_certificate_as_an_editor_saves_it(tmp_path, encoding):
     assert pegproof.check(tmp_path / "c.json").verdict == "valid"
 
 
+@pytest.mark.slow
 def test_a_mutated_certificate_gives_no_reader_a_traceback(tmp_path, capsys, monkeypatch):
     monkeypatch.setattr(signal, "signal", lambda *_: None)
     chance, path, statuses = random.Random(7), str(tmp_path / "c.json"), set()
@@ -218,6 +220,7 @@ def on_a_terminal(arguments, until, **options):
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
+@pytest.mark.slow
 def test_a_stopped_run_leaves_nothing_behind(tmp_path, number):
     (tmp_path / "c.json").write_text("old")
     arguments = ["prove", "mm", "--pegs", "3", "--out", "c.json"]
@@ -231,6 +234,7 @@ def test_a_stopped_run_leaves_nothing_behind(tmp_path, number):
         os.killpg(process.pid, 0)
 
 
+@pytest.mark.slow
 def test_an_interrupted_check_gives_no_verdict():
     process, terminal = on_a_terminal(["check", str(proof_path("mm", 3))], b"checking states: ")
     process.send_signal(signal.SIGINT)
@@ -239,12 +243,12 @@ def test_an_interrupted_check_gives_no_verdict():
 
 
 def test_a_worker_that_fails_gives_no_verdict(tmp_path, monkeypatch):
-    from checker.game.bounds import Bounds
+    from checker.game.bounds import Inequalities
 
     def fail(self, states):
         raise MemoryError
 
-    monkeypatch.setattr(Bounds, "check", fail)
+    monkeypatch.setattr(Inequalities, "check", fail)
     monkeypatch.setattr(signal, "signal", lambda *_: None)
     assert cli.main(["prove", "mm", "--pegs", "2", "--out", str(tmp_path / "c.json")]) == 3
     assert not list(tmp_path.iterdir())

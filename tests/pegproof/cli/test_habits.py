@@ -11,6 +11,8 @@ from support import DATA, PROOFS, ROOT, run, run_json
 import pegproof
 from pegproof import cli
 
+pytestmark = pytest.mark.slow
+
 WRITERS = {
     "prove": ["prove", "ab", "--pegs", 2],
     "generate": ["generate", "ab", "--pegs", 2],

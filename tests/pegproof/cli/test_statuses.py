@@ -8,11 +8,11 @@ import subprocess
 import sys
 
 import pytest
-from pegproof.neighbors import PACKAGES
 from support import COMMAND, DATA, ROOT, run
 
 from checker.verdict import Verdict
 from pegproof import cli
+from pegproof.startup import PACKAGES
 
 
 @pytest.fixture
@@ -57,6 +57,7 @@ def test_a_name_that_the_terminal_cannot_encode(tmp_path, encoding):
         assert (done.returncode, "\\u03c6(n) = n" in done.stdout) == (0, True)
 
 
+@pytest.mark.slow
 def test_with_no_folder_for_compiled_code():
     """Numba tries each folder by writing a temporary file, and the superuser could write to any real one."""
     script = """

@@ -108,6 +108,7 @@ def test_three_peg_states_against_naive_search(game, pegs, objective):
 
 
 @pytest.mark.parametrize(("game", "pegs", "objective"), games(2, 3))
+@pytest.mark.slow
 def test_the_search_of_fixed_sizes_agrees(game, pegs, objective):
     for n in range(1 if game == "mm" else pegs, 10):
         assert optimum(game, pegs, n, objective=objective).value == proof(game, pegs, objective).value(n)

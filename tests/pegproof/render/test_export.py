@@ -126,6 +126,7 @@ def mutated(certificate, rng):
 @pytest.mark.parametrize(
     "certificate", [PROOFS / "ab2.json", PROOFS / "ab2-worst.json", *sorted(FROZEN.glob("system-*"))]
 )
+@pytest.mark.slow
 def test_a_mutated_certificate_is_exported_or_refused_in_one_line(certificate, tmp_path, monkeypatch):
     monkeypatch.setattr(smt_script, "MAX_CHARACTERS", 300_000)
     rng, path, outcomes = random.Random(5), tmp_path / "c.json", set()

@@ -62,6 +62,7 @@ def test_three_pegs_have_the_theorem_with_floors_and_the_tables(tmp_path):
 
 
 @pytest.mark.parametrize(("name", "state"), [("ab3.json.gz", 0), ("mm3.json.gz", 3000), ("ab3-worst.json.gz", 378)])
+@pytest.mark.slow
 def test_one_state_of_three_pegs(name, state, tmp_path):
     source = compiled(PROOFS / name, tmp_path, state)
     labels = [e.label for e in pegproof.equations(pegproof.load(PROOFS / name), state)]

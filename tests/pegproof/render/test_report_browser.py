@@ -71,6 +71,7 @@ def test_search(visit):
     [PROOFS / "mm1.json", PROOFS / "mm2.json", PROOFS / "ab2-worst.json", *sorted(FROZEN.glob("system-*.json"))],
     ids=lambda path: path.name,
 )
+@pytest.mark.slow
 def test_nothing_sticks_out_on_a_phone(visit, certificate):
     page = visit(certificate, "#state-0", 320)
     expect(page.locator("#state-0 .case").first).to_be_visible()

@@ -82,6 +82,7 @@ def test_z3_reads_the_file_and_agrees(tmp_path):
         ("ab3-worst.json.gz", 378),
     ],
 )
+@pytest.mark.slow
 def test_every_obligation_of_a_three_peg_state_holds(name, state, tmp_path):
     assert failures(PROOFS / name, tmp_path, state) == []
 

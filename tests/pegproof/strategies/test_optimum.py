@@ -13,6 +13,8 @@ import checker
 from pegproof.errors import InputError, LimitError
 from pegproof.strategies.optimum import optimum
 
+pytestmark = pytest.mark.slow
+
 PATH_LENGTHS = [
     (key[:2], int(key[2:]), int(colors), value)
     for key, table in VALUES["fixed_size_path_length"].items()

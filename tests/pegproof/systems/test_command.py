@@ -74,6 +74,7 @@ def members(group):
 
 
 @pytest.mark.parametrize(("number", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, 143), (signal.SIGKILL, -9)])
+@pytest.mark.slow
 def test_no_process_outlives_a_signal(number, status):
     with start_waiting("--timeout", "60") as process:
         while len(members(process.pid)) < 2:
@@ -89,6 +90,7 @@ def test_no_process_outlives_a_signal(number, status):
     assert not members(process.pid)
 
 
+@pytest.mark.slow
 def test_a_worker_in_one_long_operation_ends_with_its_killed_parent(tmp_path):
     (tmp_path / "stuck.py").write_text("def work(progress):\n    progress('begun')\n    return 7**10**10\n")
     code = "import stuck, time, pegproof.worker as w; w.Worker().run(stuck.work, time.monotonic() + 600, print)"

@@ -14,6 +14,8 @@ import pegproof
 from grammar import limits
 from pegproof.systems import large_certificate, large_solving
 
+pytestmark = pytest.mark.slow
+
 CLAIM = "claim additional never helps\n"
 
 
@@ -41,7 +43,6 @@ def solved(tmp_path_factory):
     )
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("objective", ["expected", "worst"])
 def test_a_subsystem_of_three_pegs(tmp_path, objective):
     """State 7 of the AB game depends on 569 states, with 230,035 equations."""

@@ -104,6 +104,7 @@ def test_the_smt_export_refuses_an_outcome_that_does_not_fit_its_claim(changes, 
 
 
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT])
+@pytest.mark.slow
 def test_a_signal_ends_a_costly_check(number, tmp_path):
     """The first file's verdict shows that the program has started. The second would run into a limit."""
     quick = written(document(f=COUNT), tmp_path).rename(tmp_path / "quick.json")

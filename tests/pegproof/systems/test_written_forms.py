@@ -21,6 +21,8 @@ from pegproof.systems.deciding import decide
 from pegproof.systems.file_values import FileValues
 from prover.exact.values import Values
 
+pytestmark = pytest.mark.slow
+
 STOP = 60
 RELATIONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge, "==": operator.eq}
 
