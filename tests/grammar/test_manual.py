@@ -10,6 +10,7 @@ from grammar.errors import BadInput
 from grammar.parser import parse
 
 MANUAL = (ROOT / "docs/reference/language.md").read_text(encoding="utf-8")
+LIMITS = (ROOT / "docs/reference/limits.md").read_text(encoding="utf-8")
 
 
 def test_the_examples_parse():
@@ -25,6 +26,6 @@ def test_the_error_is_shown_as_it_is_printed():
 
 
 def test_every_limit_is_stated():
-    rows = re.findall(r"\| ([0-9,]+)( MiB)? \| `(\w+)` \|", MANUAL)
+    rows = re.findall(r"\| ([0-9,]+)( MiB)? \| `(\w+)` \|", LIMITS)
     stated = {name: int(value.replace(",", "")) << (20 if unit else 0) for value, unit, name in rows}
     assert stated == {name: value for name, value in vars(limits).items() if name.isupper()}
