@@ -1,4 +1,4 @@
-"""Verifies a certificate about a large system, in the order of docs/reference/large-systems.md."""
+"""Verifies a certificate about a large system, in the order of docs/proofs/large-certificates.md."""
 
 from typing import Any
 
