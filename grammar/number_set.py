@@ -42,9 +42,17 @@ class NumberSet:
         parts = [f"{variable} = {', '.join(_runs(self.below))}"] if self.below else []
         if self.residues:
             first = next(n for n in range(self.threshold, self.threshold + self.period) if n in self)
-            classes = f" with {variable} mod {self.period} = {' or '.join(map(str, self.residues))}"
+            classes = f" with {variable} mod {self.period} {self._residues_text()}"
             parts.append(f"{variable} >= {first}" + (classes if self.period > 1 else ""))
         return ", and ".join(parts) or f"no {variable}"
+
+    def _residues_text(self) -> str:
+        """A long list is written by its runs, or by the residues that it lacks if that is shorter."""
+        listed = "= " + " or ".join(_runs(self.residues) if len(self.residues) > 3 else map(str, self.residues))
+        lacking = tuple(sorted(set(range(self.period)) - set(self.residues)))
+        if len(self.residues) <= 3 or not lacking:
+            return listed
+        return min(f"!= {', '.join(_runs(lacking))}", listed, key=len)
 
     def to_json(self) -> dict[str, Any]:
         return {

@@ -16,6 +16,9 @@ from pegproof.progress import silent
 
 Source = files.PathLike | Certificate
 
+# The file that stands for a long certificate, which is a folder.
+MANIFEST = "manifest.json"
+
 
 def name_of(source: Source) -> str | None:
     """What messages call it."""
@@ -32,6 +35,15 @@ def file_of(source: Source) -> files.PathLike | None:
     return name if name is None or isinstance(source, Certificate) else shipped.locate(name)
 
 
+def read(path: files.PathLike) -> tuple[bytes, Origin]:
+    """The bytes of a certificate's file, or of a folder's manifest. This is where a certificate gets its hash."""
+    located = shipped.locate(path)
+    manifest = os.path.join(located, MANIFEST)
+    data = document.read(manifest if os.path.isfile(manifest) else located)
+    gzipped = data.startswith(document.GZIP_MAGIC)
+    return data, Origin(os.fspath(path), hashlib.sha256(data).hexdigest(), gzipped, shipped=located is not path)
+
+
 def check(path: Source, *, jobs: int | None = None, patient: bool = False, progress: Progress = silent) -> Verdict:
     """Verifies a certificate in full. Raises InvalidCertificateError if a step of its proof fails.
 
@@ -42,7 +54,7 @@ def check(path: Source, *, jobs: int | None = None, patient: bool = False, progr
     """
     threads = thread_count(jobs)
     with public_errors(name_of(path)):
-        data = _stored(path) if isinstance(path, Certificate) else document.read(shipped.locate(path))
+        data = _stored(path) if isinstance(path, Certificate) else read(path)[0]
         return checker.check_bytes(data, threads, progress, patient=patient)
 
 
@@ -67,12 +79,10 @@ def load(path: Source) -> Certificate:
     if isinstance(path, Certificate):
         return path
     with public_errors(name_of(path)):
-        data = document.read(shipped.locate(path))
+        data, origin = read(path)
         content = document.parse(data)
         certificate: Certificate = kind_named(document.choice(content.get("kind"), "kind", KINDS)).open(content)
-    certificate.origin = Origin(
-        os.fspath(path), hashlib.sha256(data).hexdigest(), data.startswith(document.GZIP_MAGIC)
-    )
+    certificate.origin = origin
     return certificate
 
 

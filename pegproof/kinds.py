@@ -29,11 +29,12 @@ KINDS = {
 
 @dataclass(frozen=True)
 class Origin:
-    """What a certificate was opened as, the SHA-256 of that file, and whether it was gzipped."""
+    """What a certificate was opened as, and the SHA-256 of that file. A folder has the hash of its manifest."""
 
     name: str
     sha256: str
     gzipped: bool = False
+    shipped: bool = False
 
 
 class Certificate:
@@ -51,6 +52,11 @@ class Certificate:
     def heading(self) -> str:
         """What it is about, in one line."""
         return kind_of(self).heading(self)
+
+    @property
+    def sha256(self) -> str:
+        """The hash of its file, as `sha256sum` prints it."""
+        return self.source().sha256
 
     def save(self, out: files.PathLike) -> None:
         """Writes it to a file, which is gzipped if its name ends in `.gz`."""
@@ -122,10 +128,13 @@ class Kind(Generic[C]):
     def evaluate(self, certificate: C, n: int, function: str | None, rules: str | None) -> Evaluation:
         raise self.lacks(certificate, "formula to evaluate")
 
-    def summary(self, certificate: C, state: str | None, equation: str | None, everything: bool) -> Summary:
+    def summary(
+        self, certificate: C, state: str | None, equation: str | None, everything: bool, checked: bool = False
+    ) -> Summary:
+        """`checked` says that the checker has just accepted it. Only then may a claim be called proved."""
         raise self.lacks(certificate, "summary")
 
-    def page(self, certificate: C) -> Content:
+    def page(self, certificate: C, checked: bool = False) -> Content:
         raise self.lacks(certificate, "report")
 
     def export(self, certificate: C, format: str, state: str | None) -> Written:

@@ -42,7 +42,7 @@ def report(
     certificate = certificates.load(certificate_path)
     verdict = certificates.verdict_on(certificate, check, progress)
     with public_errors(certificates.name_of(certificate)):
-        content = kind_of(certificate).page(certificate)
+        content = kind_of(certificate).page(certificate, check)
     source = certificate.source()
     text = page.document(content, os.path.basename(source.name), source.sha256, checked=check)
     write_text(out, [text])

@@ -37,11 +37,16 @@ class BoundKind(Kind[BoundCertificate]):
         return Evaluation(value, text, fields, columns)
 
     def summary(
-        self, certificate: BoundCertificate, state: str | None, equation: str | None, everything: bool
+        self,
+        certificate: BoundCertificate,
+        state: str | None,
+        equation: str | None,
+        everything: bool,
+        checked: bool = False,
     ) -> Summary:
         return summaries.summary(certificate, state, equation, everything)
 
-    def page(self, certificate: BoundCertificate) -> Content:
+    def page(self, certificate: BoundCertificate, checked: bool = False) -> Content:
         from pegproof.bounds import page
 
         return page.content(certificate)

@@ -1,10 +1,11 @@
 """Puts the theorem of a certificate of bounds into words, once for every format."""
 
 from generator.equations.notation import answer_text, call_text
+from grammar.number_set import NumberSet
 from pegproof.bounds.certificate import BoundCertificate, Code, LostGame, OpeningState
 from pegproof.render import text
 from pegproof.render.statement import Display, Math, Sentence, Statement
-from pegproof.render.text import plural
+from pegproof.render.text import enumeration, plural
 
 NAMES = ("n", "W")
 
@@ -30,14 +31,26 @@ def theorem(certificate: BoundCertificate) -> Statement:
         Math("W(n)"),
         " that always suffices obeys",
     )
+    blocks: list[Sentence | Display] = [lead]
     if lower == upper:
-        return [lead, Display("W(n)", [(lower, "")])]
-    bounds = [Display("W(n)", [(lower, "")], ">="), Display("W(n)", [(upper, "")], "<=")]
-    if not exact:
-        return [lead, *bounds]
-    *others, last = map(str, exact)
-    residues = f"{', '.join(others)} or {last}" if others else last
-    return [lead, *bounds, Sentence(f"The two meet when n mod {pegs} is {residues}.")]
+        blocks.append(Display("W(n)", [(lower, "")]))
+    else:
+        blocks += [Display("W(n)", [(lower, "")], ">="), Display("W(n)", [(upper, "")], "<=")]
+    if lower != upper and exact:
+        blocks.append(Sentence(f"The two meet when n mod {pegs} is {enumeration(list(map(str, exact)), 'or')}."))
+    if better := [n for n in certificate.exceptions if n >= certificate.threshold]:
+        values = [part for n in better for part in (", ", Math(bounds_text(certificate, n)))]
+        blocks.append(Sentence("Better than the formulas: ", *values[1:], "."))
+    if unsettled := open_numbers(certificate):
+        blocks.append(Sentence(f"This certificate leaves the value open for {unsettled.text()}."))
+    return blocks
+
+
+def open_numbers(certificate: BoundCertificate) -> NumberSet:
+    """The n at which the bounds differ."""
+    pegs = certificate.game.pegs
+    numbers = range(certificate.start, certificate.tables_end + pegs)
+    return NumberSet.from_flags(certificate.start, [certificate.value(n) is None for n in numbers], pegs)
 
 
 def bounds_text(certificate: BoundCertificate, n: int) -> str:
@@ -47,11 +60,8 @@ def bounds_text(certificate: BoundCertificate, n: int) -> str:
 
 def theorem_lines(certificate: BoundCertificate) -> list[str]:
     lines = [heading(certificate), "", *text.statement(theorem(certificate))]
-    smaller = [n for n in certificate.exceptions if n < certificate.threshold]
-    better = [n for n in certificate.exceptions if n >= certificate.threshold]
-    for title, numbers in (("For smaller n:", smaller), ("Better than the formulas:", better)):
-        if numbers:
-            lines += [title, *text.wrapped([bounds_text(certificate, n) for n in numbers])]
+    if smaller := range(certificate.start, certificate.threshold):
+        lines += ["For smaller n:", *text.wrapped([bounds_text(certificate, n) for n in smaller])]
     return lines
 
 

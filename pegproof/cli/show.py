@@ -32,7 +32,9 @@ def run(options: argparse.Namespace) -> Outcome:
     with terminal_progress() as progress:
         verdict = verdict_on(certificate, options.check, progress)
     with public_errors(options.certificate):
-        lines, data = kind_of(certificate).summary(certificate, options.state, options.equation, options.all)
+        lines, data = kind_of(certificate).summary(
+            certificate, options.state, options.equation, options.all, options.check
+        )
     return Outcome(
         "\n".join([*lines, "", checked_sentence(verdict)]), data | checked_fields(verdict), STATUS[verdict]
     )

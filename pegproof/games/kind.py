@@ -42,13 +42,18 @@ class GameKind(Kind[GameCertificate]):
         return Evaluation(value, str(value), fields, columns)
 
     def summary(
-        self, certificate: GameCertificate, state: str | None, equation: str | None, everything: bool
+        self,
+        certificate: GameCertificate,
+        state: str | None,
+        equation: str | None,
+        everything: bool,
+        checked: bool = False,
     ) -> Summary:
         from pegproof.games import summaries
 
         return summaries.summary(certificate, state, equation, everything)
 
-    def page(self, certificate: GameCertificate) -> Content:
+    def page(self, certificate: GameCertificate, checked: bool = False) -> Content:
         from pegproof.games import page
 
         return page.content(certificate)

@@ -9,6 +9,7 @@ from grammar import polynomial
 from grammar.formula import Formula
 from grammar.number_set import NumberSet
 from grammar.polynomial import Polynomial
+from pegproof.games import asymptote
 from pegproof.games.certificate import GameCertificate
 from pegproof.render import text
 from pegproof.render.statement import Display, Math, Sentence, Statement
@@ -87,6 +88,7 @@ def theorem(certificate: GameCertificate) -> Statement:
             "Divided by the ", Math(secrets_text(game)), " secrets, it gives the expected number of questions:"
         ),
         Display("E(n)", expected_cases(game, formula)),
+        *asymptote.sentences(game, formula),
     ]
 
 

@@ -36,6 +36,7 @@ _SYMBOLS = {
     ">=": r"\ge ",
     "<=": r"\le ",
     "==": "=",
+    "!=": r"\ne ",
     "*": r"\cdot ",
     "..": r",\dots,",
     "mod": r"\bmod ",
@@ -88,7 +89,7 @@ def math(text: str, name: Callable[[int], str] = _subscripted) -> str:
 def prose(text: str) -> str:
     """Our own sentences, with their conditions on n set as mathematics."""
     run = r"-?\d+(?:\.\.-?\d+)?"
-    conditions = rf"\bn is (?:even|odd)|\bn(?: mod \d+)? >?= {run}(?:, {run})*"
+    conditions = rf"\bn is (?:even|odd)|\bn(?: mod \d+)? [>!]?= {run}(?:, {run})*"
     pattern = rf"{conditions}|(?<=always by )[^;]+|(?<= ){run}(?=[ ,]|$)|\bn\b"
     return re.sub(pattern, lambda m: f"$n${m[0][1:]}" if " is " in m[0] else math(m[0]), text)
 

@@ -22,6 +22,12 @@ def plural(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def enumeration(items: Sequence[str], conjunction: str = "and") -> str:
+    """`a, b and c`."""
+    *others, last = items
+    return f"{', '.join(others)} {conjunction} {last}" if others else last
+
+
 def residue_text(residue: int, period: int, variable: str = "n") -> str:
     return f"{variable} is {('even', 'odd')[residue]}" if period == 2 else f"{variable} mod {period} = {residue}"
 

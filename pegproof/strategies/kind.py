@@ -41,7 +41,12 @@ class StrategyKind(Kind[StrategyCertificate]):
         return Evaluation(None, f"at most {upper}", fields, columns)
 
     def summary(
-        self, certificate: StrategyCertificate, state: str | None, equation: str | None, everything: bool
+        self,
+        certificate: StrategyCertificate,
+        state: str | None,
+        equation: str | None,
+        everything: bool,
+        checked: bool = False,
     ) -> Summary:
         if equation is not None:
             raise self.lacks(certificate, "equations")

@@ -43,14 +43,19 @@ class SystemKind(Kind[SystemCertificate]):
         return Evaluation(value, str(value), {"function": name}, {name: str(value)})
 
     def summary(
-        self, certificate: SystemCertificate, state: str | None, equation: str | None, everything: bool
+        self,
+        certificate: SystemCertificate,
+        state: str | None,
+        equation: str | None,
+        everything: bool,
+        checked: bool = False,
     ) -> Summary:
-        return summaries.summary(certificate, state, equation, everything)
+        return summaries.summary(certificate, state, equation, everything, checked)
 
-    def page(self, certificate: SystemCertificate) -> Content:
+    def page(self, certificate: SystemCertificate, checked: bool = False) -> Content:
         from pegproof.systems import page
 
-        return page.content(certificate.listed(None))
+        return page.content(certificate.listed(None), checked)
 
     def export(self, certificate: SystemCertificate, format: str, state: str | None) -> Written:
         from pegproof.systems import latex, smt

@@ -6,10 +6,10 @@ from pegproof.errors import LimitError, public_errors
 from pegproof.render.html import graph, typeset
 from pegproof.render.html.listing import Block, Listing, Step
 from pegproof.render.html.markup import Html, join, state_link, table, tag
-from pegproof.render.html.page import Content, Section, equation_item, explorer
+from pegproof.render.html.page import Content, Section, claim_item, equation_item, explorer, theorem_block
 from pegproof.render.html.typeset import inline, math
 from pegproof.render.statement import Display
-from pegproof.render.text import MAX_LISTED, plural
+from pegproof.render.text import MAX_LISTED, enumeration, plural
 from pegproof.systems import page_plots, summaries, wording
 from pegproof.systems.certificate import Finding, Solution, SystemCertificate
 
@@ -17,10 +17,11 @@ MOST_EQUATIONS = 400
 MOST_STATED, MOST_PLOTTED, MOST_TABULATED, ROWS = 12, 3, 6, 12
 # A formula with more cases than this is folded, so that it does not push all else off the screen.
 MOST_CASES = 6
+LONGEST_TITLE, MOST_NAMED = 60, 3
 
 
-def content(certificate: SystemCertificate) -> Content:
-    return _Writer(certificate).content()
+def content(certificate: SystemCertificate, checked: bool) -> Content:
+    return _Writer(certificate, checked).content()
 
 
 def _calls(*expressions: Expression) -> list[Call]:
@@ -33,7 +34,8 @@ def _only_first(most: int, solutions: list[Solution]) -> list[Html]:
 
 
 class _Writer:
-    def __init__(self, certificate: SystemCertificate) -> None:
+    def __init__(self, certificate: SystemCertificate, checked: bool) -> None:
+        self.checked = checked
         self.certificate, self.system, self.n = certificate, certificate.system, certificate.system.variable
         self.index = {name: index for index, name in enumerate(certificate.functions)}
         self.solutions = list(map(certificate.solution, certificate.functions))
@@ -80,10 +82,21 @@ class _Writer:
             edges = {(i, j): optimal for i, row in enumerate(self.edges) for j, optimal in row.items()}
             sections.append(Section("graph", "Dependency graph", [graph.figure(nodes, edges)]))
             sections.append(Section("equations", "Equations", self._equations()))
-        title = f"A system of {plural(count, 'function')} and {plural(len(self.system.equations), 'equation')}"
-        return Content(
-            title, "The certificate is about its own recurrences, and not about any game.", sections, listing
-        )
+        sizes = f"{plural(count, 'function')} and {plural(len(self.system.equations), 'equation')}"
+        summary = f"The certificate is about its own system of {sizes}, and not about any game."
+        return Content(self._title(), summary, sections, listing)
+
+    def _title(self) -> str:
+        """A short recurrence is its own title. Any other system goes by its functions."""
+        if len(self.system.equations) == 1:
+            (only,) = self.system.equations
+            recurrence = f"{only.function}({self.n}) = {expression_text(only.right, self.n)}"
+            if len(recurrence) <= LONGEST_TITLE:
+                return f"The recurrence {recurrence}"
+        names = [f"{name}({self.n})" for name in self.index]
+        if len(names) > MOST_NAMED + 1:
+            names[MOST_NAMED:] = [f"{len(names) - MOST_NAMED:,} other functions"]
+        return f"Recurrences for {enumeration(names)}"
 
     def _names_in(self, text: str) -> list[str]:
         return [self.n, *(name for name in self.index if name in text)]
@@ -98,8 +111,7 @@ class _Writer:
 
     def _stated(self, solutions: list[Solution]) -> list[Html]:
         parts = [part for solution in solutions[:MOST_STATED] for part in self._solution(solution)]
-        block = tag("div", tag("p", tag("strong", "As stated.")), *parts, class_="theorem")
-        return [block, *_only_first(MOST_STATED, solutions)]
+        return [theorem_block(parts, self.checked), *_only_first(MOST_STATED, solutions)]
 
     def _solution(self, solution: Solution) -> list[Html]:
         name, n, parts = solution.function, self.n, []
@@ -125,8 +137,7 @@ class _Writer:
             text = ". ".join(filter(None, (outcome.statement, outcome.refutation)))
             style = math if isinstance(outcome.claim, Comparison) and not outcome.counterexample else inline
             stated = style(text, self._names_in(text))
-            verdict = outcome.verdict_words(checked=False).capitalize()
-            items.append(equation_item(f"claim-{number}", f"Claim {number}", verdict, stated))
+            items.append(claim_item(number, outcome.verdict, outcome.verdict_words(self.checked), stated))
         return [tag("ul", *items, class_="equations")]
 
     def _values(self) -> list[Html]:

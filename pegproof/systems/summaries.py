@@ -9,7 +9,9 @@ from pegproof.render.text import MAX_LISTED, Summary, formula_data, plural
 from pegproof.systems.certificate import Finding, Solution, SystemCertificate
 
 
-def summary(certificate: SystemCertificate, state: str | None, equation: str | None, everything: bool) -> Summary:
+def summary(
+    certificate: SystemCertificate, state: str | None, equation: str | None, everything: bool, checked: bool
+) -> Summary:
     function = None if state is None else function_named(certificate, state)
     indices = range(certificate.size) if function is None else certificate.equations_of(function)
     if equation is not None:
@@ -22,12 +24,13 @@ def summary(certificate: SystemCertificate, state: str | None, equation: str | N
         return _finding_lines(certificate, finding), _finding_data(certificate, finding)
     if function is None:
         sizes = f"It has {plural(len(certificate.functions), 'function')} and {plural(len(indices), 'equation')}."
+        statements = certificate.statements() if checked else certificate.stated_lines()
         data = {
-            "statements": certificate.stated_lines(),
+            "statements": statements,
             "functions": certificate.functions,
             "equations": len(indices),
         }
-        return [*certificate.stated_lines(), *helps_lines(certificate, certificate.functions), sizes], data
+        return [*statements, *helps_lines(certificate, certificate.functions), sizes], data
     certificate.require_listable(function)
     listed = everything or len(indices) <= MAX_LISTED
     findings = [certificate.finding(i, with_slack=listed) for i in indices]

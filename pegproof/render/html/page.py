@@ -12,6 +12,8 @@ from pegproof.render.html.listing import Listing
 from pegproof.render.html.markup import Html, join, tag
 from pegproof.version import __version__
 
+_CLAIM_STYLES = {"proved": "holds", "refuted": "fails", "undecided": "open"}
+
 
 @dataclass(frozen=True)
 class Section:
@@ -41,11 +43,25 @@ def explorer(listing: Listing, hint: str) -> Html:
     return Html(Template(_asset("explorer.html")).substitute(noun=join([listing.noun]), hint=join([hint])))
 
 
+def theorem_block(parts: Sequence[Html], checked: bool) -> Html:
+    return tag("div", tag("p", tag("strong", "Proved." if checked else "As stated.")), *parts, class_="theorem")
+
+
 def equation_item(anchor: str, label: str, kind: str, equation: Html, *details: str) -> Html:
     """One equation and its finding, for the list of all equations."""
-    head = tag("div", tag("a", label, href=f"#{anchor}"), " ", tag("span", kind, class_="kind"), class_="label")
     style = "equation optimal" if kind == "optimal" else "equation"
-    return tag("li", head, tag("div", tag("p", equation), *details), id=anchor, class_=style)
+    return _item(anchor, label, kind, style, tag("p", equation), *details)
+
+
+def claim_item(number: int, verdict: str, words: str, claim: Html) -> Html:
+    """`verdict` is "proved", "refuted" or "undecided". `words` may say so only if the checker has run."""
+    style = f"equation {_CLAIM_STYLES[verdict]}"
+    return _item(f"claim-{number}", f"Claim {number}", words.capitalize(), style, tag("p", claim))
+
+
+def _item(anchor: str, label: str, kind: str, style: str, *content: str) -> Html:
+    head = tag("div", tag("a", label, href=f"#{anchor}"), " ", tag("span", kind, class_="kind"), class_="label")
+    return tag("li", head, tag("div", *content), id=anchor, class_=style)
 
 
 def document(content: Content, file_name: str, digest: str, checked: bool) -> str:

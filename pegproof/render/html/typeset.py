@@ -10,7 +10,7 @@ from functools import lru_cache
 from pegproof.render.html.markup import Html, join, tag
 from pegproof.render.statement import Display, Math, Sentence, Statement
 
-_SIGNS = {">=": "≥", "<=": "≤", "==": "=", "-": "\N{MINUS SIGN}", "*": "·", "..": "…"}
+_SIGNS = {">=": "≥", "<=": "≤", "==": "=", "!=": "≠", "-": "\N{MINUS SIGN}", "*": "·", "..": "…"}
 _QUOTIENT = re.compile(r"(?:\(([^()]+)\)|([^() ]+))/(?:\((.+)\)|(\d+))")
 _ROUNDED = re.compile(r"(floor|ceil)\((.+/\d+)\)(.*)")
 _OVER_ROOTS = re.compile(r"(.*?)sum\((.+?) over the roots \w of ((?:[^()]|\([^()]*\))+)\)(.*)")
@@ -28,7 +28,7 @@ def _tokens(names: frozenset[str]) -> re.Pattern[str]:
     known = "|".join(map(re.escape, sorted(names, key=lambda text: (-len(text), text))))
     return re.compile(
         rf"(?<![A-Za-z])(?P<name>{known}|A\d+)(?![A-Za-z])|\^(?P<power>\d+|{known})"
-        r"|(?P<sign>[<>=]=|\*|\.\.|(?<![a-z]{2})-|-(?![a-z]{2}))"
+        r"|(?P<sign>[<>=!]=|\*|\.\.|(?<![a-z]{2})-|-(?![a-z]{2}))"
     )
 
 
