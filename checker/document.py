@@ -13,6 +13,12 @@ from checker.verdict import Malformed, TooLarge
 
 FORMAT, VERSION = "pegproof", 1
 LARGE_VERSION = 2  # only a large system has it
+# The versions of each kind that has more than one.
+VERSIONS = {
+    "game": (1, 3),
+    "strategy": (1, 3),
+    "system": (1, 2),
+}
 MAX_BYTES = 64 << 20
 MAX_DIGITS = 1000
 # Parsed JSON takes far more memory than its text, and gzip can shrink the text a thousandfold. So a file may hold
@@ -53,7 +59,7 @@ def parse(data: bytes, *, patient: bool = False) -> dict[str, Any]:
         raise Malformed(f"it is not JSON: {error}") from None
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise Malformed(f'it lacks "format": "{FORMAT}"')
-    versions = (VERSION, LARGE_VERSION) if document.get("kind") == "system" else (VERSION,)
+    versions = VERSIONS.get(str(document.get("kind")), (VERSION,))
     if integer(document.get("version"), "version") not in versions:
         known = " and ".join(map(str, versions))
         raise Malformed(f"its format version is {document['version']}, and this release reads {known}")

@@ -8,9 +8,21 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import permutations, product
 from math import perm
+from typing import Any
+
+from checker.document import choice
 
 # Each game with its name in a statement, and whether a color may stand twice in a secret or a question.
 GAMES = {"mm": ("Mastermind", True), "ab": ("the AB game", False)}
+CONSISTENT_VERSION = 3
+
+
+def is_consistent(certificate: dict[str, Any]) -> bool:
+    """A game or a strategy of version 3 is about consistent play, and says so in its field `rules`."""
+    if certificate.get("version") != CONSISTENT_VERSION:
+        return False
+    choice(certificate.get("rules"), "rules", ["consistent"])
+    return True
 
 
 def pegs_earned(secret: Sequence[int], question: Sequence[int]) -> tuple[int, int]:
@@ -29,6 +41,7 @@ def answer_number(black: int, white: int) -> int:
 class Game:
     game: str
     pegs: int
+    consistent: bool = False  # each question must be a secret that the earlier answers still allow
 
     @property
     def title(self) -> str:

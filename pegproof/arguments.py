@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any
 
+from checker.rules import CONSISTENT_VERSION
 from checker.verdict import Progress
 from generator.rules.game import Game
 from grammar.games import OBJECTIVES
@@ -17,6 +18,8 @@ if TYPE_CHECKING:
 # Well above what three pegs need, and reached within seconds by four.
 DEFAULT_MAX_PATTERNS = 50_000
 MAX_JOBS = 256
+# The rules that a game can be solved under. A proof for the standard ones covers "additional" and "live" too.
+WAYS_TO_PLAY = ("standard", "consistent")
 
 
 def as_int(value: Any) -> Any:
@@ -49,6 +52,15 @@ def thread_count(jobs: int | None) -> int:
         return require_whole(jobs, "the number of jobs", 1, MAX_JOBS)
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     return min(cores or 1, MAX_JOBS)
+
+
+def game_for(game: str, pegs: int, rules: str) -> Game:
+    return Game(game, as_int(pegs), require_choice(rules, "the rules", WAYS_TO_PLAY) == "consistent")
+
+
+def rules_fields(game: Game) -> dict[str, Any]:
+    """The fields by which a certificate says that it is about consistent play."""
+    return {"version": CONSISTENT_VERSION, "rules": "consistent"} if game.consistent else {}
 
 
 def explorer_for(

@@ -93,6 +93,7 @@ class GameProof:
     def __init__(self, document: dict[str, Any]) -> None:
         fields(document, "the certificate", *FIELDS)
         self.document = document
+        integer(document["version"], "version", 1, 1)
         if integer(document["pegs"], "pegs", 1) > MAX_PEGS:
             raise TooLarge(f"the checker takes at most {MAX_PEGS} pegs")
         self.rules = Rules(choice(document["game"], "game", GAMES), document["pegs"])

@@ -4,7 +4,7 @@ from collections import defaultdict
 from typing import Any
 
 from checker.document import choice, fields, integer, items
-from checker.rules import GAMES, Game, pegs_earned
+from checker.rules import GAMES, Game, is_consistent, pegs_earned
 from checker.verdict import Malformed, Progress, TooLarge, Verdict, require
 
 MAX_PEGS = 16
@@ -18,7 +18,9 @@ Code = tuple[int, ...]
 
 
 def check_strategy(certificate: dict[str, Any], jobs: int = 1, progress: Progress = lambda *_: None) -> Verdict:
-    fields(certificate, "the certificate", *FIELDS)
+    consistent = is_consistent(certificate)
+    stated_rules = {"rules": "consistent"} if consistent else {}
+    fields(certificate, "the certificate", *FIELDS, *stated_rules)
     game = choice(certificate["game"], "game", GAMES)
     objective = choice(certificate["objective"], "objective", MEASURES)
     pegs = integer(certificate["pegs"], "pegs", 1)
@@ -26,15 +28,16 @@ def check_strategy(certificate: dict[str, Any], jobs: int = 1, progress: Progres
     colors = integer(certificate["colors"], "colors", rules.least_colors)
     value = integer(certificate["value"], "value")
 
-    lengths = play(items(certificate["nodes"], "nodes", 1, MAX_ANSWERS), every_secret(rules, colors))
+    lengths = play(items(certificate["nodes"], "nodes", 1, MAX_ANSWERS), every_secret(rules, colors), consistent)
     cost = max(lengths) if objective == "worst" else sum(lengths)
     require(cost == value, f"the strategy costs {cost}, not {value}")
+    measure = f"{MEASURES[objective]} of consistent play" if consistent else MEASURES[objective]
     statements = (
-        f"In {rules.title} with p = {pegs} and n = {colors}, the least {MEASURES[objective]} is at most {value}.",
+        f"In {rules.title} with p = {pegs} and n = {colors}, the least {measure} is at most {value}.",
         "A replay proves the upper bound only: it does not show that no strategy is better.",
     )
     details = {"game": game, "pegs": pegs, "colors": colors, "objective": objective, "upper": value}
-    return Verdict("valid", statements, details)
+    return Verdict("valid", statements, details | stated_rules)
 
 
 def every_secret(rules: Game, colors: int) -> list[Code]:
@@ -43,7 +46,7 @@ def every_secret(rules: Game, colors: int) -> list[Code]:
     return list(rules.every_secret(colors))
 
 
-def play(nodes: list[Any], secrets: list[Code]) -> list[int]:
+def play(nodes: list[Any], secrets: list[Code], consistent: bool = False) -> list[int]:
     """For each secret, the number of questions up to the winning one. The nodes must be a tree, with root 0."""
     legal = set(secrets)
     lengths, reached, answers = [], {0}, 0
@@ -57,6 +60,8 @@ def play(nodes: list[Any], secrets: list[Code]) -> list[int]:
             raise TooLarge(f"the replay takes more than {MAX_ANSWERS:,} answers")
         if question in remaining:
             lengths.append(asked)
+        else:
+            require(not consistent, f"node {index} asks a question that the earlier answers rule out as the secret")
         parts = split(remaining, question)
         require_a_branch_for_each_part(branches, parts, f"node {index}")
         for name, part in parts.items():

@@ -29,6 +29,7 @@ class Search:
     """Least path lengths of sets of secrets over the colors 0..colors-1. One object serves one thread.
 
     A question may use any of the colors and, with `additional`, one more, which may repeat in the AB game too.
+    In consistent play it must be one of the secrets that are left.
     What one call learns is kept for the next, in a table of at most `entries` sets.
     """
 

@@ -50,6 +50,7 @@ class Codebook(NamedTuple):
     floors: Array  # [branching, size]: a lower bound on the cost of such a set
     win: int  # the winning answer, which is the last
     spare: int  # a useful question needs at most this many dead colors
+    consistent: bool  # a set may be asked only its own secrets
 
 
 class Memory(NamedTuple):

@@ -44,6 +44,21 @@ def _score(tables: Codebook, stack: Stack, secrets: Array, live: int, questions:
 
 
 @inner
+def _score_own(tables: Codebook, stack: Stack, secrets: Array, questions: int) -> int:
+    """The same in consistent play, where only the set's own secrets are legal."""
+    for question in range(questions):
+        stack.scores[question] = 0
+    highest = 0
+    for question in secrets:
+        seen = ZERO
+        for secret in secrets:
+            seen |= 1 << tables.answers[question, secret]
+        stack.scores[question] = score = 2 * popcount(seen) - 1
+        highest = max(highest, score)
+    return highest
+
+
+@inner
 def rank(tables: Codebook, memory: Memory, stack: Stack, labels: Labels, depth: int, secrets: Array) -> int:
     """Estimate every question by the sizes of its parts, and lists those below the limit. Gives the work done."""
     frame, size = stack.frames[depth], len(secrets)
@@ -62,7 +77,10 @@ def rank(tables: Codebook, memory: Memory, stack: Stack, labels: Labels, depth: 
         live += 1
     reach = min(live + tables.spare, len(labels.twins))
     questions = tables.within[reach]
-    highest = _score(tables, stack, secrets, live, questions)
+    if tables.consistent:
+        highest = _score_own(tables, stack, secrets, questions)
+    else:
+        highest = _score(tables, stack, secrets, live, questions)
     branching = frame["branching"] = highest // 2
 
     # With only the number of its parts known, a question does best if they are of equal size.

@@ -47,6 +47,7 @@ def build_tables(game: Game, colors: int, additional: bool) -> Codebook:
         floors=np.array([_floors(branching, len(codes)) for branching in range(win + 1)]),
         win=win,
         spare=1 if repeats else pegs - 1,
+        consistent=game.consistent,
     )
 
 

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from generator.expected_case.engine import Search
-from generator.expected_case.layout import UNBOUNDED, Array
+from generator.expected_case.layout import UNBOUNDED, Array, Codebook
 from generator.fixed_size import OutOfTime, Progress, Strategy
+from generator.rules.game import Game
 
 
 def solve(search: Search, expired: Callable[[], bool], progress: Progress) -> tuple[int, Strategy]:
@@ -16,7 +17,7 @@ def solve(search: Search, expired: Callable[[], bool], progress: Progress) -> tu
     everything = np.arange(len(search.tables.codes))
 
     def guessed() -> Strategy:
-        return _unfold(search, search.guess, progress)
+        return _strategy(search, search.guess, progress)
 
     def pause() -> None:
         progress(f"the optimum is from {lower} to {best.cost}; sets examined", search.sets, 0)
@@ -37,7 +38,7 @@ def solve(search: Search, expired: Callable[[], bool], progress: Progress) -> tu
             bounds = search.below(everything, limit, pause)
             lower = max(lower, bounds.lower)
             if bounds.upper < limit:
-                best = _unfold(search, found, progress)
+                best = _strategy(search, found, progress)
     except OutOfTime:
         if search.sets > examined:
             best = min(best, guessed(), key=lambda strategy: strategy.cost)
@@ -46,17 +47,23 @@ def solve(search: Search, expired: Callable[[], bool], progress: Progress) -> tu
     return lower, best
 
 
-def _unfold(search: Search, choose: Callable[[Array], int], progress: Progress) -> Strategy:
-    """The tree of `choose`, which is given the secrets that remain."""
-    tables = search.tables
-    names = {(b + w) * (b + w + 1) // 2 + b: f"{b},{w}" for b, w in search.game.answers}
+def _strategy(search: Search, choose: Callable[[Array], int], progress: Progress) -> Strategy:
+    nodes, lengths = unfold(search.game, search.tables, lambda secrets, _: choose(secrets), progress)
+    return Strategy(nodes, sum(lengths))
+
+
+def unfold(
+    game: Game, tables: Codebook, choose: Callable[[Array, int], int], progress: Progress
+) -> tuple[list[dict[str, Any]], list[int]]:
+    """The tree of `choose`, and each play's length. It gets the secrets left, and how many questions were asked."""
+    names = {(b + w) * (b + w + 1) // 2 + b: f"{b},{w}" for b, w in game.answers}
     nodes: list[dict[str, Any]] = []
     wins: list[int] = []
     waiting = deque([(np.arange(len(tables.codes)), 0)])
     while waiting:
         progress("building a strategy", len(wins), len(tables.codes))
         secrets, asked = waiting.popleft()
-        question = int(secrets[0]) if len(secrets) <= 2 else choose(secrets)
+        question = int(secrets[0]) if len(secrets) <= 2 else choose(secrets, asked)
         answers = tables.answers[question, secrets]
         children = {}
         for answer in sorted(set(answers.tolist())):
@@ -66,4 +73,4 @@ def _unfold(search: Search, choose: Callable[[Array], int], progress: Progress) 
                 waiting.append((secrets[answers == answer], asked + 1))
                 children[names[answer]] = len(nodes) + len(waiting)
         nodes.append({"ask": tables.codes[question].tolist(), "then": children})
-    return Strategy(nodes, sum(wins))
+    return nodes, wins

@@ -1,7 +1,7 @@
 """The rules of Mastermind and the AB game."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from math import perm
 
@@ -13,10 +13,14 @@ from grammar.polynomial import Polynomial
 
 @dataclass(frozen=True)
 class Game:
-    """Mastermind (`mm`), or the AB game (`ab`), in which no secret and no question repeats a color."""
+    """Mastermind (`mm`), or the AB game (`ab`), in which no secret and no question repeats a color.
+
+    In `consistent` play each question must still be a possible secret.
+    """
 
     name: str
     pegs: int
+    consistent: bool = field(default=False, repr=False)
 
     def __post_init__(self) -> None:
         if self.name not in GAMES:
@@ -55,6 +59,8 @@ class Game:
     @property
     def most_dead(self) -> int:
         """More dead colors than this allow no new question."""
+        if self.consistent:
+            return 0
         return 1 if self.repeats else self.pegs - 1
 
     def clause_size(self, stars: int) -> Polynomial:

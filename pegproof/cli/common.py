@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from grammar.games import GAMES, OBJECTIVES
-from pegproof.arguments import DEFAULT_MAX_PATTERNS
+from pegproof.arguments import DEFAULT_MAX_PATTERNS, WAYS_TO_PLAY
 from pegproof.files import STANDARD_OUTPUT
 
 STATUS = {"proved": 0, "valid": 0, "unchecked": 0, "refuted": 1, "invalid": 1, "error": 2, "undecided": 3}
@@ -74,6 +74,15 @@ def add_game(parser: argparse.ArgumentParser) -> None:
         choices=OBJECTIVES,
         default="expected",
         help="minimize the expected number of questions (the default), or the worst case",
+    )
+
+
+def add_rules(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--rules",
+        choices=WAYS_TO_PLAY,
+        default="standard",
+        help="allow every question (the default), or only one that could still be the secret",
     )
 
 

@@ -31,7 +31,11 @@ def declare(parser: argparse.ArgumentParser) -> None:
         "n", type=_numbers, metavar="N", help="the number of colors, or the argument; A..B gives a table"
     )
     parser.add_argument("--function", metavar="NAME", help="a state such as A4, or a function of a system")
-    parser.add_argument("--rules", choices=RULES, help="which colors a question may use (default: standard)")
+    parser.add_argument(
+        "--rules",
+        choices=(*RULES, "consistent"),
+        help="which questions are legal (default: standard, or the certificate's own)",
+    )
     parser.add_argument("--csv", action="store_true", help="print the table as comma-separated values")
 
 

@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from checker.document import choice, fields, integer, items
+from checker.rules import is_consistent
 from checker.strategy.interface import MAX_ANSWERS, MAX_PEGS, MAX_SECRETS
 from checker.verdict import Malformed, TooLarge, require
 from generator.rules.game import Game
@@ -30,8 +31,10 @@ class StrategyCertificate(Certificate):
 
     def __init__(self, document: dict[str, Any]) -> None:
         super().__init__(document)
-        name, pegs, colors, objective, value, nodes = fields(document, "the certificate", *_FIELDS)[3:]
-        self.game = Game(choice(name, "game", GAMES), integer(pegs, "pegs", 1))
+        consistent = is_consistent(document)
+        stated = fields(document, "the certificate", *_FIELDS, *["rules"] * consistent)
+        name, pegs, colors, objective, value, nodes = stated[3 : len(_FIELDS)]
+        self.game = Game(choice(name, "game", GAMES), integer(pegs, "pegs", 1), consistent)
         self.colors = integer(colors, "colors", 1 if self.game.repeats else pegs)
         if pegs > MAX_PEGS or self.game.secrets(colors) > MAX_SECRETS:
             raise TooLarge(f"a strategy may have at most {MAX_PEGS} pegs and {MAX_SECRETS:,} secrets")

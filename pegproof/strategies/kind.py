@@ -24,14 +24,15 @@ class StrategyKind(Kind[StrategyCertificate]):
     ) -> Evaluation:
         if function is not None:
             raise self.lacks(certificate, "functions to choose from")
-        if rules not in (None, "standard"):
-            raise InputError(f"a strategy is for the standard rules only, and not for {rules!r}")
+        own_rules = "consistent" if certificate.game.consistent else "standard"
+        if rules not in (None, own_rules):
+            raise InputError(f"a strategy is for the {own_rules} rules only, and not for {rules!r}")
         certificate.require_colors(n)
         upper, secrets = certificate.upper, certificate.secrets
         fields: dict[str, Any] = {
             "lower": None,
             "upper": upper,
-            "rules": "standard",
+            "rules": own_rules,
             "objective": certificate.objective,
         }
         columns = {f"{'worst case' if certificate.worst else 'path length'} at most": str(upper)}

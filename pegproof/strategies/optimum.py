@@ -6,9 +6,8 @@ from dataclasses import dataclass
 
 from checker.verdict import Progress
 from generator.fixed_size import require_within_limits
-from generator.rules.game import Game
 from grammar.games import OBJECTIVES
-from pegproof.arguments import as_int, require_choice, require_seconds
+from pegproof.arguments import as_int, game_for, require_choice, require_seconds, rules_fields
 from pegproof.errors import public_errors
 from pegproof.files import PathLike, publish, require_writable
 from pegproof.progress import silent
@@ -28,6 +27,7 @@ class Optimum:
     secrets: int
     lower: int
     upper: int
+    rules: str = "standard"
 
     @property
     def value(self) -> int | None:
@@ -45,12 +45,14 @@ def optimum(
     colors: int,
     *,
     objective: str = "expected",
+    rules: str = "standard",
     out: PathLike | None = None,
     timeout: float | None = None,
     progress: Progress = silent,
 ) -> Optimum:
-    """Searches `mm` or `ab` under the standard rules, and writes the best strategy found to `out`.
+    """Searches `mm` or `ab`, and writes the best strategy found to `out`.
 
+    `rules` is "standard", or "consistent" if each question must still be a possible secret.
     After `timeout` seconds it returns the bounds that it has. A greedy strategy is always completed first.
 
     >>> pegproof.optimum("mm", 3, 4).value
@@ -63,20 +65,24 @@ def optimum(
         return time.monotonic() - began >= limit
 
     with public_errors():
-        rules = Game(game, pegs)
+        played = game_for(game, pegs, rules)
         require_choice(objective, "the objective", OBJECTIVES)
         require_writable(out)
-        require_within_limits(rules, colors, additional=False)
+        require_within_limits(played, colors, additional=False)
         progress("loading the search, or compiling it on first use", 0, 0)
-        if objective == "worst":
+        if objective == "worst" and played.consistent:
+            from generator.consistent.worst_case import ConsistentWorstCase
+
+            lower, best = ConsistentWorstCase(played, colors).solve(expired, progress)
+        elif objective == "worst":
             from generator.worst_case.fixed import WorstCase
 
-            lower, best = WorstCase(rules, colors).solve(expired, progress)
+            lower, best = WorstCase(played, colors).solve(expired, progress)
         else:
             from generator.expected_case import Search
             from generator.expected_case.whole_game import solve
 
-            lower, best = solve(Search(rules, colors), expired, progress)
+            lower, best = solve(Search(played, colors), expired, progress)
     size = {"game": game, "pegs": pegs, "colors": colors, "objective": objective}
-    publish({"kind": "strategy", **size, "value": best.cost, "nodes": best.nodes}, out)
-    return Optimum(game, pegs, colors, objective, rules.secrets(colors), lower, best.cost)
+    publish({"kind": "strategy", **size, **rules_fields(played), "value": best.cost, "nodes": best.nodes}, out)
+    return Optimum(game, pegs, colors, objective, played.secrets(colors), lower, best.cost, rules)

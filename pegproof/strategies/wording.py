@@ -10,12 +10,14 @@ from pegproof.render.text import decimal, plural
 
 def heading(game: Game, colors: int, worst: bool) -> str:
     size = f"{plural(game.pegs, 'peg')} and {plural(colors, 'color')}"
-    return f"A strategy for {game.title} with {size}, {'worst' if worst else 'expected'} case"
+    what = "A consistent strategy" if game.consistent else "A strategy"
+    return f"{what} for {game.title} with {size}, {'worst' if worst else 'expected'} case"
 
 
 def theorem(game: Game, colors: int, worst: bool, lower: int | None, upper: int) -> Statement:
     """`lower` is None for a strategy alone, which shows nothing about better ones."""
-    subject = f"In {game.title} with p = {game.pegs} and n = {colors}, the least {measure(worst)} is"
+    least = f"the least {measure(worst)}{' of consistent play' * game.consistent}"
+    subject = f"In {game.title} with p = {game.pegs} and n = {colors}, {least} is"
     if lower is not None and lower < upper:
         return [Sentence(f"{subject} at least {lower} and at most {upper}.")]
     bound, secrets = "at most " if lower is None else "", game.secrets(colors)

@@ -41,6 +41,7 @@ def optimum(game, pattern, n, rules, objective, dead=0):
 
     The rules "live" allow the colors of the current pattern, which are those that a secret could hold if there
     were more star colors. To know them, the search also follows secrets with colors that do not exist.
+    The rules "consistent" allow only the secrets that are left.
     """
     pegs = pattern.split("|")[0].count(",") + 1
     explicit = len({word for word in pattern.replace("(", ",").replace(")", ",").split(",") if word.isdigit()})
@@ -50,6 +51,8 @@ def optimum(game, pattern, n, rules, objective, dead=0):
     followed = secrets_of(game, pattern, range(explicit, n + pegs)) if rules == "live" else real
     secrets = real + sorted(set(followed) - set(real))
     questions = codes(game, pegs, range(n + {"standard": dead, "additional": pegs}.get(rules, 0)))
+    if rules == "consistent":
+        questions = secrets
     table, win = replies(questions, secrets), 11 * pegs
     uses = np.array([sum(1 << c for c in set(question)) for question in questions])
     holds = np.array([sum(1 << c for c in set(secret)) for secret in secrets])
@@ -66,6 +69,8 @@ def optimum(game, pattern, n, rules, objective, dead=0):
         rows = table[:, left]
         if rules == "live":
             rows = rows[uses & ~np.bitwise_or.reduce(holds[list(left)]) == 0]
+        if rules == "consistent":
+            rows = rows[list(left)]
         options = []
         for row in set(map(tuple, rows.tolist())):
             sizes = [row[:size].count(reply) for reply in set(row[:size]) - {win}]

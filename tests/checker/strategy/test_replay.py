@@ -192,3 +192,15 @@ def test_seeded_edits_are_refused_unless_playing_every_secret_confirms_them():
             valid += 1
             assert upper == played(certificate)
     assert refused > 1200 and valid > 20
+
+
+def test_consistent_play_asks_only_what_could_be_the_secret():
+    consistent = {**AB, "version": 3, "rules": "consistent"}
+    verdict = check_strategy(consistent)
+    assert verdict.statements[0].endswith("the least path length of consistent play is at most 3.")
+    assert verdict.details["rules"] == "consistent"
+    nodes = [{"ask": [0, 1], "then": {"0,2": 2}}, {"ask": [1, 0], "then": {}}, {"ask": [0, 1], "then": {"0,2": 1}}]
+    with pytest.raises(Invalid, match="node 2 asks a question that the earlier answers rule out as the secret"):
+        check_strategy({**consistent, "value": 4, "nodes": nodes})
+    with pytest.raises(Malformed, match="rules must be one of consistent"):
+        check_strategy({**consistent, "rules": "standard"})
