@@ -14,16 +14,16 @@ STATUS = {"valid": VALID, "refuted": FALSE, "undecided": UNDECIDED}
 GRAVITY = (INTERNAL_ERROR, FALSE, BAD_INPUT, UNDECIDED, VALID)
 
 
-def outcome(path: str, patient: bool) -> tuple[int, list[str]]:
+def outcome(path: str, patient: bool, checkpoint: str | None = None) -> tuple[int, list[str]]:
     """The status of one file, and the lines to print."""
     try:
-        verdict = checker.check(path, os.cpu_count() or 1, patient=patient)
+        verdict = checker.check(path, os.cpu_count() or 1, patient=patient, checkpoint=checkpoint)
     except Invalid as error:
         return FALSE, [f"{path}: invalid: {error}"]
     except Malformed as error:
         return BAD_INPUT, [f"{path}: not a certificate: {error}"]
     except OSError as error:
-        return BAD_INPUT, [f"{path}: {error.strerror}"]
+        return BAD_INPUT, [f"{error.filename or path}: {error.strerror or error}"]
     except TooLarge as error:
         return UNDECIDED, [f"{path}: past a limit: {error}"]
     except MemoryError:
@@ -37,17 +37,18 @@ def main(arguments: list[str]) -> int:
     parser = argparse.ArgumentParser("python -m checker", description="Verifies certificates of pegproof.")
     parser.add_argument("files", nargs="+", metavar="FILE")
     parser.add_argument("--patient", action="store_true", help="give a small file the limits of the largest")
+    parser.add_argument("--checkpoint", metavar="DIR", help="keep the progress of a long check here, and resume")
     options = parser.parse_args(arguments)
     statuses = []
     for path in options.files:
-        status, lines = outcome(path, options.patient)
+        status, lines = outcome(path, options.patient, options.checkpoint)
         print(*lines, sep="\n", flush=True)
         statuses.append(status)
     return min(statuses, key=GRAVITY.index)
 
 
 if __name__ == "__main__":
-    # The checker writes no file, so Ctrl-C or a closed pipe may end it on the spot, as SIGTERM does.
+    # A checkpoint may be cut short anywhere, so Ctrl-C or a closed pipe may end it on the spot, as SIGTERM does.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     if hasattr(signal, "SIGPIPE"):
         signal.signal(signal.SIGPIPE, signal.SIG_DFL)

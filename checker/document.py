@@ -13,8 +13,10 @@ from checker.verdict import Malformed, TooLarge
 
 FORMAT, VERSION = "pegproof", 1
 LARGE_VERSION = 2  # only a large system has it
+LONG_VERSION = 3  # every long certificate has it
 # The versions of each kind that has more than one.
 VERSIONS = {
+    "bound": (1, 3),
     "game": (1, 3),
     "strategy": (1, 3),
     "system": (1, 2),
@@ -46,17 +48,7 @@ def counted_size(data: bytes, patient: bool) -> int:
 
 def parse(data: bytes, *, patient: bool = False) -> dict[str, Any]:
     """The JSON object in the bytes of a plain or gzipped file, if it is of a known format and version."""
-    text = _unzipped(data)
-    if max(len(data), len(text)) > MAX_BYTES:
-        raise TooLarge(f"it holds more than {MAX_BYTES >> 20} MiB of JSON")
-    _require_few_values(text, counted_size(data, patient))
-    _require_short_numbers(text)
-    try:
-        document = json.loads(text, object_pairs_hook=_unique_keys)
-    except RecursionError:
-        raise TooLarge("its JSON is nested too deeply") from None
-    except ValueError as error:
-        raise Malformed(f"it is not JSON: {error}") from None
+    document = json_value(_unzipped(data), counted_size(data, patient))
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise Malformed(f'it lacks "format": "{FORMAT}"')
     versions = VERSIONS.get(str(document.get("kind")), (VERSION,))
@@ -64,6 +56,20 @@ def parse(data: bytes, *, patient: bool = False) -> dict[str, Any]:
         known = " and ".join(map(str, versions))
         raise Malformed(f"its format version is {document['version']}, and this release reads {known}")
     return document
+
+
+def json_value(text: bytes, stored_bytes: int) -> Any:
+    """Any JSON within the limits, of which one grows with the bytes that it took on disk."""
+    if len(text) > MAX_BYTES:
+        raise TooLarge(f"it holds more than {MAX_BYTES >> 20} MiB of JSON")
+    _require_few_values(text, stored_bytes)
+    _require_short_numbers(text)
+    try:
+        return json.loads(text, object_pairs_hook=_unique_keys)
+    except RecursionError:
+        raise TooLarge("its JSON is nested too deeply") from None
+    except ValueError as error:
+        raise Malformed(f"it is not JSON: {error}") from None
 
 
 def _unzipped(data: bytes) -> bytes:

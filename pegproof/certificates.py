@@ -7,7 +7,8 @@ from fractions import Fraction
 
 import checker
 from checker import document
-from checker.verdict import Progress, Verdict
+from checker.pieces import MANIFEST, Folder
+from checker.verdict import Malformed, Progress, Verdict
 from pegproof import files, shipped
 from pegproof.arguments import as_int, thread_count
 from pegproof.errors import InputError, LimitError, public_errors
@@ -15,9 +16,6 @@ from pegproof.kinds import KINDS, Certificate, Evaluation, Origin, kind_named, k
 from pegproof.progress import silent
 
 Source = files.PathLike | Certificate
-
-# The file that stands for a long certificate, which is a folder.
-MANIFEST = "manifest.json"
 
 
 def name_of(source: Source) -> str | None:
@@ -44,18 +42,44 @@ def read(path: files.PathLike) -> tuple[bytes, Origin]:
     return data, Origin(os.fspath(path), hashlib.sha256(data).hexdigest(), gzipped, shipped=located is not path)
 
 
-def check(path: Source, *, jobs: int | None = None, patient: bool = False, progress: Progress = silent) -> Verdict:
+def check(
+    path: Source,
+    *,
+    jobs: int | None = None,
+    patient: bool = False,
+    checkpoint: files.PathLike | None = None,
+    progress: Progress = silent,
+) -> Verdict:
     """Verifies a certificate in full. Raises InvalidCertificateError if a step of its proof fails.
 
-    With `patient`, the limits that grow with a file's size are those of the largest file.
+    With `patient`, the limits that grow with a file's size are those of the largest file. The check of a long
+    certificate keeps its progress in the folder `checkpoint`, and resumes from there.
 
     >>> pegproof.check("mm2").verdict
     'valid'
     """
     threads = thread_count(jobs)
+    if not isinstance(checkpoint, str | os.PathLike | None):
+        raise InputError(f"the checkpoint must be a path, not {type(checkpoint).__name__}")
     with public_errors(name_of(path)):
+        if (folder := _long_folder(path)) is not None:
+            return checker.check(folder, threads, progress, checkpoint=checkpoint)
         data = _stored(path) if isinstance(path, Certificate) else read(path)[0]
         return checker.check_bytes(data, threads, progress, patient=patient)
+
+
+def _long_folder(source: Source) -> files.PathLike | None:
+    """The folder of a long certificate. One that is loaded must still be what its folder states."""
+    if not isinstance(source, Certificate):
+        located = shipped.locate(source)
+        return located if os.path.isdir(located) else None
+    if "pieces" not in source.document or source.origin is None or not os.path.isdir(source.origin.name):
+        return None
+    folder = Folder(source.origin.name)
+    stated = {name: value for name, value in source.document.items() if name != "pieces"}
+    if (folder.sha256, folder.manifest) != (source.origin.sha256, stated):
+        raise Malformed("it differs from the manifest in its folder")
+    return folder.path
 
 
 def _stored(certificate: Certificate) -> bytes:

@@ -21,6 +21,7 @@ from pegproof.progress import silent
 PathLike = str | os.PathLike[str]
 
 STANDARD_OUTPUT = "-"
+UNFINISHED_FILE = ".pegproof-{}.part"
 # Levels of gzip. A text may run to hundreds of megabytes, and would take longer to pack than to generate.
 CERTIFICATE_LEVEL, TEXT_LEVEL = 6, 4
 
@@ -89,7 +90,7 @@ def write_bytes(path: PathLike, chunks: Iterable[bytes], level: int = CERTIFICAT
         return
     require_writable(path)
     target = Path(os.path.realpath(path))
-    draft = target.with_name(f".pegproof-{os.urandom(6).hex()}.part")
+    draft = target.with_name(UNFINISHED_FILE.format(os.urandom(6).hex()))
     try:
         with draft.open("xb") as file:
             file.writelines(_gzipped(chunks, level) if os.fspath(path).endswith(".gz") else chunks)

@@ -11,17 +11,23 @@ from checker.bound.opening import Opening
 from checker.bound.refutation import Refuter
 from checker.bound.strategy import Strategy
 from checker.budget import Budget
-from checker.verdict import Progress, Verdict, require
+from checker.verdict import Malformed, Progress, Verdict, require
 
 
 def check_bound(
     document: dict[str, Any], jobs: int = 1, progress: Progress = lambda *_: None, *, patient: bool = False
 ) -> Verdict:
     proof = BoundProof(document)
+    if proof.is_long:
+        raise Malformed("it is only the manifest of a long certificate: check its folder")
     budget = budget_for(document, patient)
     check_lower_follows(proof)
     check_upper(proof, budget, progress)
     check_refutations(proof, budget, jobs, progress)
+    return verdict_of(proof, document)
+
+
+def verdict_of(proof: BoundProof, document: dict[str, Any]) -> Verdict:
     details = {name: document[name] for name in ("game", "pegs", "lower", "upper")}
     return Verdict("valid", statements(proof), {**details, "objective": "worst"})
 
@@ -35,7 +41,7 @@ def check_upper(proof: BoundProof, budget: Budget, progress: Progress = lambda *
 
 def check_refutations(proof: BoundProof, budget: Budget, jobs: int, progress: Progress) -> None:
     """Threads check the positions. Stopping the budget ends them soon after a refusal or an interrupt."""
-    total = sum(len(refutation.positions) for refutation in proof.refutations)
+    total = sum(refutation.size for refutation in proof.refutations)
     pool = ThreadPoolExecutor(jobs)
     try:
         for done, check in enumerate(_started_checks(proof, budget, pool, 2 * jobs), 1):

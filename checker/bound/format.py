@@ -10,11 +10,12 @@ from checker.bound.limits import (
     MAX_NESTING,
     MAX_NUMBER,
     MAX_PEGS,
+    MAX_POSITIONS,
     MAX_REFUTED_COLORS,
     MAX_SYMMETRIES,
 )
 from checker.bound.rules import DOT, STAR, SYMBOLS, Relabelling, Rules
-from checker.document import choice, fields, integer, items
+from checker.document import VERSION, choice, fields, integer, items
 from checker.rules import GAMES, answer_number
 from checker.verdict import Malformed, TooLarge
 
@@ -63,6 +64,15 @@ class Citation:
 
 
 @dataclass(frozen=True)
+class Origin:
+    """A position's set is what the citation makes of the set of `parent`. Links may take it for lost in `left`."""
+
+    left: int
+    parent: int
+    citation: Citation
+
+
+@dataclass(frozen=True)
 class LostPosition:
     left: int
     symmetries: tuple[Relabelling, ...]
@@ -78,7 +88,13 @@ class Refutation:
     additional: bool
     colors: int
     left: int
-    positions: list[Any]  # unread
+    size: int  # the number of its positions
+    piece_length: int  # how many of them a piece holds
+    positions: list[Any]  # unread, and none if they stand in pieces
+
+
+def position_name(refutation: Refutation, index: int) -> str:
+    return f"{refutation.name}, position {index}"
 
 
 @dataclass(frozen=True)
@@ -111,7 +127,10 @@ class BoundProof:
 
     def __init__(self, document: dict[str, Any]) -> None:
         names = ("format", "version", "kind", "game", "pegs", "lower", "upper", "refutations", "opening", "nodes")
-        game, pegs, lower, upper, refutations, opening, nodes = fields(document, "the certificate", *names)[3:]
+        self.is_long = "pieces" in document
+        values = fields(document, "the certificate", *names, *["pieces"] * self.is_long)
+        game, pegs, lower, upper, refutations, opening, nodes = values[3 : len(names)]
+        self._most_colors = MAX_REFUTED_COLORS.get(document["version"], MAX_REFUTED_COLORS[VERSION])
         self.rules = Rules(choice(game, "game", GAMES), _limited(pegs, "pegs", 1, MAX_PEGS))
         self.lower = self._bound(lower, "lower")
         self.upper = self._bound(upper, "upper")
@@ -135,24 +154,46 @@ class BoundProof:
         )
 
     def _refutation(self, value: Any, where: str) -> Refutation:
-        rules, colors, positions = fields(value, where, "rules", "colors", "positions")
-        root = items(positions, f"the positions of {where}", 1)[0]
+        if self.is_long:
+            names = ("rules", "colors", "left", "positions", "piece_length")
+            rules, colors, left, size, piece_length = fields(value, where, *names)
+            positions = []
+        else:
+            rules, colors, positions = fields(value, where, "rules", "colors", "positions")
+            root = items(positions, f"the positions of {where}", 1)[0]
+            left = _position_fields(root, f"{where}, position 0")[0]
+            size = piece_length = len(positions)
         return Refutation(
             where,
             choice(rules, f"the rules of {where}", ("additional", "standard")) == "additional",
-            _limited(colors, f"the colors of {where}", self.rules.least_colors, MAX_REFUTED_COLORS),
-            _position_fields(root, f"{where}, position 0")[0],
+            _limited(colors, f"the colors of {where}", self.rules.least_colors, self._most_colors),
+            _limited(left, f"the questions left in {where}", 1, MAX_NUMBER),
+            _limited(size, f"the positions of {where}", 1, MAX_POSITIONS),
+            _limited(piece_length, f"the piece_length of {where}", 1, MAX_POSITIONS),
             positions,
         )
 
     def position(self, refutation: Refutation, index: int) -> LostPosition:
-        where = f"{refutation.name}, position {index}"
-        left, symmetries, leaves, links = _position_fields(refutation.positions[index], where)
+        return self.read_position(refutation.positions[index], refutation, index)
+
+    def read_position(self, row: Any, refutation: Refutation, index: int) -> LostPosition:
+        where = position_name(refutation, index)
+        left, symmetries, leaves, links = _position_fields(row, where)
         return LostPosition(
             left,
             tuple(self._symmetry(value, f"a symmetry of {where}") for value in symmetries),
             tuple(self._leaf(value, f"a leaf of {where}") for value in leaves),
-            tuple(self._cited_link(value, f"a link of {where}", len(refutation.positions)) for value in links),
+            tuple(self._cited_link(value, f"a link of {where}", refutation.size) for value in links),
+        )
+
+    def read_origin(self, row: Any, refutation: Refutation, index: int) -> Origin:
+        """It is written as a link that leads back to the parent, which must be an earlier position."""
+        where = f"the origin of {position_name(refutation, index)}"
+        left, link = _row(row, where, 2)
+        citation = self._cited_link(link, where, index)
+        assert citation.link is not None
+        return Origin(
+            _limited(left, f"the questions left in {where}", 1, MAX_NUMBER), citation.link.target, citation
         )
 
     def _symmetry(self, value: Any, where: str) -> Relabelling:

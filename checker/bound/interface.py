@@ -4,7 +4,8 @@ from typing import Any
 
 from checker.bound.check import check_upper, threshold
 from checker.bound.format import Bound, BoundProof, Link, Node
-from checker.bound.limits import Cost, budget_for
+from checker.bound.limits import MAX_REFUTED_COLORS, Cost, budget_for
+from checker.bound.long import LongBound, piece_name
 from checker.bound.opening import Opening, Tail
 from checker.bound.position import Position
 from checker.bound.refutation import Claim, Refuter
@@ -13,6 +14,7 @@ from checker.budget import Budget
 
 __all__ = [
     "DOT",
+    "MAX_REFUTED_COLORS",
     "STAR",
     "Array",
     "Bound",
@@ -21,6 +23,7 @@ __all__ = [
     "Claim",
     "Cost",
     "Link",
+    "LongBound",
     "Node",
     "Position",
     "Refuter",
@@ -29,6 +32,7 @@ __all__ = [
     "check_upper_bound",
     "live_colors",
     "opening_states",
+    "piece_name",
     "threshold",
 ]
 

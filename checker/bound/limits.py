@@ -11,10 +11,12 @@ from checker.verdict import TooLarge
 
 MAX_PEGS = 4
 MAX_COLORS = 36  # that one position of the strategy names
-MAX_REFUTED_COLORS = 15
+MAX_REFUTED_COLORS = {1: 15, 3: 20}  # by the version of the format
 MAX_NUMBER = 1000  # a table's length or entry, a deficit, a start, or the questions left
 MAX_SYMMETRIES = 64  # of one position
-MAX_CITATIONS = 1 << 16  # leaves, or links, of one position: no set has more questions than that
+MAX_CITATIONS = 1 << 18  # leaves, or links, of one position: no set has more questions than that
+MAX_POSITIONS = 10**9  # of a refutation in pieces
+MAX_ANCESTORS = 64  # of a position, by its origins
 MAX_NESTING = 8
 MAX_BRANCHES = 1 << 16  # of one listed node or state, with those of its inline nodes
 MAX_CLAUSES = 1 << 18  # in one position

@@ -80,8 +80,8 @@ def _as_mask(flags: Array) -> Array:
 
 
 def size(mask: Array) -> Array:
-    """No set has more than 15 ** 4 secrets, so a size fits 16 bits."""
-    sizes: Array = np.add.reduce(np.bitwise_count(mask), axis=0, dtype=np.uint16)
+    """In the narrowest type that holds the bits of all its words."""
+    sizes: Array = np.add.reduce(np.bitwise_count(mask), axis=0, dtype=np.min_scalar_type(64 * len(mask)))
     return sizes
 
 

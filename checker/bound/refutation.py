@@ -1,7 +1,7 @@
 """Checks a refutation: that no strategy finds every secret of each of its positions in the questions left."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ import numpy as np
 
 from checker.bound.capacity import capacity
 from checker.bound.covers import AnswerTable, not_covered
-from checker.bound.format import BoundProof, Citation, LostPosition, Refutation
+from checker.bound.format import BoundProof, Citation, LostPosition, Refutation, position_name
 from checker.bound.limits import CLAUSE_BYTES, Cost
 from checker.bound.parts import Questions, open_questions, pieces, questions_of, words_for
 from checker.bound.rules import (
@@ -45,6 +45,23 @@ class CitedSets(NamedTuple):
     members: Array  # [citation, secret]: whether the secret is in the cited set
 
 
+@dataclass(frozen=True)
+class LinkedSet:
+    """The set that a link cites, after its relabelling."""
+
+    citation: Citation
+    target: int
+    secrets: Array  # packed and sorted
+    where: str
+
+    def require_set(self, secrets: Array) -> None:
+        if not np.array_equal(self.secrets, secrets):
+            raise self.invalid(f"is not the set of position {self.target}")
+
+    def invalid(self, reason: str) -> Invalid:
+        return Invalid(f"{_named(self.where, self.citation)} {reason}")
+
+
 class Refuter:
     """`claims` derives the set of each position. The refutation holds if `check` accepts them all, in any order."""
 
@@ -54,56 +71,61 @@ class Refuter:
         self.refutation = refutation
         self.budget = budget
 
+    def whole_game(self) -> Array:
+        """Its secrets, packed and sorted."""
+        self.budget.pay(Cost.WHOLE_GAME, self.refutation.colors**self.rules.pegs)
+        return packed(self.rules.all_secrets(self.refutation.colors))
+
     def claims(self) -> Iterator[Claim]:
         """Lemma 7: position 0 is the whole game, and each other is a cited set of earlier ones, relabelled."""
-        self.budget.pay(Cost.WHOLE_GAME, self.refutation.colors**self.rules.pegs)
-        sets = {0: packed(self.rules.all_secrets(self.refutation.colors))}
+        sets = {0: self.whole_game()}
         needed = {0: self.refutation.left}  # the questions in which a position must be lost
         self.budget.hold(CLAUSE_BYTES * len(sets[0]))
-        for index in range(len(self.refutation.positions)):
-            where = f"{self.refutation.name}, position {index}"
+        for index in range(self.refutation.size):
+            where = position_name(self.refutation, index)
             require(index in sets, f"{where} is the target of no link")
             position = self.proof.position(self.refutation, index)
             require(position.left >= needed[index], f"{where} must be lost in {needed[index]} questions")
             self.budget.release(CLAUSE_BYTES * len(sets[index]))
             claim = Claim(unpacked(sets.pop(index), self.rules.pegs), position, where)
-            for citation, target, secrets in self._linked_sets(claim):
-                require(target > index, f"{_named(claim, citation)} must link to a later position")
-                if target not in sets:
-                    sets[target] = secrets
-                    self.budget.hold(CLAUSE_BYTES * len(secrets))
-                require(
-                    np.array_equal(sets[target], secrets),
-                    f"{_named(claim, citation)} is not the set of position {target}",
-                )
-                needed[target] = max(needed.get(target, 0), position.left - 1)
+            for linked in self.linked_sets(claim.secrets, position.links, where):
+                if linked.target <= index:
+                    raise linked.invalid("must link to a later position")
+                if linked.target not in sets:
+                    sets[linked.target] = linked.secrets
+                    self.budget.hold(CLAUSE_BYTES * len(linked.secrets))
+                linked.require_set(sets[linked.target])
+                needed[linked.target] = max(needed.get(linked.target, 0), position.left - 1)
             yield claim
 
-    def _linked_sets(self, claim: Claim) -> Iterator[tuple[Citation, int, Array]]:
-        """Each link, its target, and its set after the relabelling."""
-        for citations, _, members in self._cited_sets(claim, claim.position.links):
+    def linked_sets(self, secrets: Array, links: Sequence[Citation], where: str) -> Iterator[LinkedSet]:
+        for citations, _, members in self._cited_sets(secrets, links, where):
             for citation, member in zip(citations, members, strict=True):
                 assert citation.link is not None
-                secrets = claim.secrets.compress(member, axis=1)
-                self.budget.pay(Cost.RELABELLING, secrets.shape[1])
-                image = relabelled(secrets, citation.link.relabelling, _named(claim, citation))
-                yield citation, citation.link.target, image
+                cited = secrets.compress(member, axis=1)
+                self.budget.pay(Cost.RELABELLING, cited.shape[1])
+                image = relabelled(cited, citation.link.relabelling, _named(where, citation))
+                yield LinkedSet(citation, citation.link.target, image, where)
 
-    def _cited_sets(self, claim: Claim, citations: Sequence[Citation]) -> Iterator[CitedSets]:
+    def _cited_sets(self, secrets: Array, citations: Sequence[Citation], where: str) -> Iterator[CitedSets]:
         """Each is a subset of the position's set, whatever its citation says. Two secrets cannot both win."""
-        for indices in pieces(len(citations), TABLE_BYTES // claim.secrets.shape[1]):
-            table = AnswerTable(claim.secrets, self.budget)
+        for indices in pieces(len(citations), TABLE_BYTES // secrets.shape[1]):
+            table = AnswerTable(secrets, self.budget)
             some = [citations[index] for index in indices]
             asks = np.array([list(citation.ask) for citation in some], np.uint8).T.copy()
             given = np.array([citation.answer for citation in some], np.uint8)
             members = table.answers(table.rows_of(asks)) == given[:, None]
             for citation, member in zip(some, members, strict=True):
-                self.budget.pay(Cost.CITATION, claim.secrets.shape[1] * (1 + len(citation.drop)))
+                self.budget.pay(Cost.CITATION, secrets.shape[1] * (1 + len(citation.drop)))
                 for color in citation.drop:
-                    member &= (claim.secrets != color).all(axis=0)
+                    member &= (secrets != color).all(axis=0)
                 if np.count_nonzero(member) < 2:
-                    raise Invalid(f"{_named(claim, citation)} has fewer than 2 secrets")
+                    raise Invalid(f"{_named(where, citation)} has fewer than 2 secrets")
             yield CitedSets(some, table, members)
+
+    def check_all(self, claims: Iterable[Claim]) -> None:
+        for claim in claims:
+            self.check(claim)
 
     def check(self, claim: Claim) -> None:
         """Lemma 5: a set is lost if it is too large, or if every question is closed."""
@@ -114,7 +136,9 @@ class Refuter:
         require(claim.secrets.shape[1] >= 2, f"{claim.where} has one secret, which one question finds")
         asks = self._not_closed_by_size(claim)
         leaves = Leaves(self, claim)
-        for citations, table, members in self._cited_sets(claim, position.leaves + position.links):
+        for citations, table, members in self._cited_sets(
+            claim.secrets, position.leaves + position.links, claim.where
+        ):
             asks = not_covered(asks, claim.secrets, table, members)
             for citation, member in zip(citations, members, strict=True):
                 if citation.link is None:
@@ -192,10 +216,10 @@ class Leaves:
         sets = [secrets for _, secrets in batch]
         most = [self.refuter.largest_open_part(secrets, self.left) for secrets in sets]
         for owners, _ in open_questions(sets, most, self.refuter.questions(live), self.refuter.budget):
-            leaf = _named(self.claim, batch[owners[0]][0])
+            leaf = _named(self.claim.where, batch[owners[0]][0])
             raise Invalid(f"{leaf} is not lost in {self.left} questions by the sizes of its parts")
 
 
-def _named(claim: Claim, citation: Citation) -> str:
+def _named(where: str, citation: Citation) -> str:
     without = f" without {spelling(citation.drop)}" if citation.drop else ""
-    return f"{claim.where}: the set that answers {citation.answer:02} to {spelling(citation.ask)}{without}"
+    return f"{where}: the set that answers {citation.answer:02} to {spelling(citation.ask)}{without}"

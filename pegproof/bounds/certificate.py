@@ -111,7 +111,7 @@ class BoundCertificate(Certificate):
     @property
     def refuted(self) -> list[RefutedGame]:
         return [
-            RefutedGame("additional" if r.additional else "standard", r.colors, r.left, len(r.positions))
+            RefutedGame("additional" if r.additional else "standard", r.colors, r.left, r.size)
             for r in self._proof.refutations
         ]
 

@@ -2,7 +2,8 @@
 
 import math
 import os
-from contextlib import ExitStack
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from time import monotonic
 from typing import TYPE_CHECKING, Any, Literal
@@ -12,6 +13,8 @@ from generator.fixed_size import OutOfTime
 from generator.rules.game import Game
 from pegproof.arguments import as_int, require_seconds, require_whole, thread_count
 from pegproof.bounds.certificate import BoundCertificate, LostGame
+from pegproof.certificates import load
+from pegproof.drafts import Draft, require_long_writable
 from pegproof.errors import InputError, InvalidCertificateError, LimitError, public_errors
 from pegproof.files import PathLike, document_of, publish, require_no_part, require_writable
 from pegproof.progress import silent
@@ -35,6 +38,9 @@ class Bound:
 
     `uncertified` has the games that the search found lost, by refutations too long for a certificate. Nothing has
     checked those, and the certificate's bounds do not rest on them.
+
+    If a long certificate was asked for, `certificate` is that one. `uncertified` then has what only it holds, and
+    `resumed` counts the tasks of its check that rest on the checkpoint.
     """
 
     verdict: Literal["proved", "unchecked"]
@@ -43,6 +49,7 @@ class Bound:
     sets: int  # how many the search examined
     failure: str | None
     uncertified: tuple[LostGame, ...] = ()
+    resumed: int = 0
 
 
 def bound(
@@ -50,6 +57,7 @@ def bound(
     pegs: int,
     *,
     out: PathLike | None = None,
+    long: PathLike | None = None,
     timeout: float | None = None,
     depth: int = DEFAULT_DEPTH,
     effort: int = DEFAULT_EFFORT,
@@ -66,7 +74,8 @@ def bound(
     completed. The verdict is "proved" only when the checker has accepted the bytes that are written.
 
     Refutations run on `jobs` threads, or on the Dask cluster of `scheduler`. The folder `checkpoint` keeps what is
-    settled, for a later run to go on from.
+    settled, for a later run to go on from. The folder `long` gets a long certificate, which holds refutations of
+    any length.
 
     >>> pegproof.bound("mm", 2).certificate.upper(10)
     7
@@ -77,6 +86,8 @@ def bound(
     require_writable(out)
     if not isinstance(checkpoint, str | os.PathLike | None):
         raise InputError(f"the checkpoint must be a path, not {type(checkpoint).__name__}")
+    if long is not None:
+        require_long_writable(long, out, checkpoint)
     with public_errors():
         rules = Game(game, as_int(pegs))
     if rules.pegs > MAX_PEGS:
@@ -120,20 +131,44 @@ def bound(
             ended = "timeout"
         except pools.WorkersFailed as error:
             ended, failure = "cluster", str(error)
-    progress("writing the certificate", 0, 0)
-    body, uncertified = _body(bounds, foreign=scheduler is not None or checkpoint is not None)
-    if ended == "effort" and bounds.lower_deficit == bounds.upper_deficit:
+    foreign = scheduler is not None or checkpoint is not None
+    certificate, resumed = None, 0
+    uncertified: tuple[LostGame, ...] = ()
+    if long is not None:
+        from pegproof.bounds.long import write_long
+
+        with Draft(long, {"kind": "bound", "game": rules.name, "pegs": rules.pegs}) as draft:
+            with _distrusting(foreign):
+                body, names = write_long(bounds, draft, progress)
+            done = draft.publish(body, names, check=check, jobs=threads, progress=progress, checkpoint=checkpoint)
+        certificate, resumed = load(long), 0 if done.verdict is None else done.verdict.details["resumed"]
+    if long is None or out is not None:
+        progress("writing the certificate", 0, 0)
+        with _distrusting(foreign):
+            body, uncertified = _body(bounds)
+        publish(body, out, check, threads, progress)
+        certificate = certificate or BoundCertificate(document_of(body))
+    assert isinstance(certificate, BoundCertificate)
+    if ended == "effort" and certificate.lower_deficit == certificate.upper_deficit:
         ended = "met"
-    publish(body, out, check, threads, progress)
-    certificate = BoundCertificate(document_of(body))
-    return Bound("proved" if check else "unchecked", certificate, ended, meter.sets, failure, uncertified)
+    return Bound("proved" if check else "unchecked", certificate, ended, meter.sets, failure, uncertified, resumed)
 
 
-def _body(bounds: "Bounds", foreign: bool) -> tuple[dict[str, Any], tuple[LostGame, ...]]:
-    """The best that fits into a certificate, and what does not.
+@contextmanager
+def _distrusting(foreign: bool) -> Iterator[None]:
+    """Facts from a worker or a checkpoint may be false in ways that leave nothing to hand to the checker."""
+    try:
+        yield
+    except (LookupError, ValueError, RecursionError):
+        if not foreign:
+            raise
+        raise InvalidCertificateError(
+            "the results of the workers or of the checkpoint do not make up a proof"
+        ) from None
 
-    Facts from a worker or a checkpoint may be false in ways that leave nothing to hand to the checker.
-    """
+
+def _body(bounds: "Bounds") -> tuple[dict[str, Any], tuple[LostGame, ...]]:
+    """The best that fits into one file, and what does not."""
     from pegproof.bounds.writer import TooLong, certificate_body
 
     uncertified: list[LostGame] = []
@@ -144,9 +179,3 @@ def _body(bounds: "Bounds", foreign: bool) -> tuple[dict[str, Any], tuple[LostGa
             game = error.refutation
             bounds.withdraw(game)
             uncertified.append(LostGame(game.rules, game.colors, game.left))
-        except (LookupError, ValueError, RecursionError):
-            if not foreign:
-                raise
-            raise InvalidCertificateError(
-                "the results of the workers or of the checkpoint do not make up a proof"
-            ) from None

@@ -82,7 +82,8 @@ def refuted_text(game: LostGame) -> str:
 def uncertified_sentence(game: LostGame) -> str:
     return (
         f"By the search alone, and not proved: {refuted_text(game)}. "
-        "That refutation is too long for a certificate, and the bounds above do not rest on it."
+        "That refutation is too long for one file, and the bounds above do not rest on it. "
+        "--long DIR would keep it."
     )
 
 

@@ -4,10 +4,12 @@ from collections.abc import Callable, Iterable
 from itertools import count
 from typing import Any
 
+from checker.bound.interface import MAX_REFUTED_COLORS
 from checker.document import MAX_BYTES
 from generator.worst_case.bounds import Bounds, Refutation
 from generator.worst_case.endgame import EASY, OPEN, glance
 from generator.worst_case.exact import cited, symmetries_of
+from generator.worst_case.knowledge import Citation
 from generator.worst_case.opening import children, pattern_of
 from generator.worst_case.positions import Board, Part, Position, Relabelling
 from generator.worst_case.solver import Solver
@@ -28,14 +30,21 @@ class TooLong(Exception):
 
 
 def certificate_body(bounds: Bounds) -> dict[str, Any]:
+    return body_with(
+        bounds, [refutation_json(bounds.solver, refutation, ROOM) for refutation in bounds.refutations]
+    )
+
+
+def body_with(bounds: Bounds, refutations: list[dict[str, Any]]) -> dict[str, Any]:
+    """The bounds and the strategy beside these refutations, in the first version of the format that takes them."""
     game = bounds.game
-    refutations = [refutation_json(bounds.solver, refutation, ROOM) for refutation in bounds.refutations]
     # The wins reach at least to the end of the whole game's landing, and past it none is worse than the formula.
     covered = range(bounds.least, next(colors for colors in count(bounds.least) if colors not in bounds.wins))
     refuted = range(bounds.least, max(refutation.colors for refutation in bounds.refutations) + 1)
     strategy = _Strategy(bounds)
     opening = strategy.opening([bounds.wins[colors][1] for colors in covered])
     return {
+        "version": min(version for version, most in MAX_REFUTED_COLORS.items() if refuted[-1] <= most),
         "kind": "bound",
         "game": game.name,
         "pegs": game.pegs,
@@ -64,7 +73,23 @@ def _answer(board: Board, answer: int) -> str:
     return "{}{}".format(*board.answers[answer])
 
 
-def _relabelling(relabelling: Relabelling) -> list[str]:
+def citation_json(board: Board, citation: Citation) -> list[str]:
+    dropped = (color for color in range(citation.dropped.bit_length()) if citation.dropped >> color & 1)
+    return [_colors(board.decode(citation.question)), _answer(board, citation.answer), _colors(dropped)]
+
+
+def position_json(solver: Solver, position: Position, links: list[list[Any]]) -> dict[str, Any]:
+    board, loss = solver.board, solver.known.losses[position]
+    leaves = sorted(citation_json(board, citation) for citation in loss.citations if citation.leaf)
+    symmetries = list(map(relabelling_json, symmetries_of(board, position) if leaves or links else ()))
+    return {"left": loss.left, "symmetries": symmetries, "leaves": leaves, "links": links}
+
+
+def root_of(board: Board, refutation: Refutation) -> Part:
+    return board.spelled_out(board.whole_game(refutation.colors, refutation.additional))
+
+
+def relabelling_json(relabelling: Relabelling) -> list[str]:
     return ["".join(map(str, relabelling.pegs)), _colors(relabelling.colors)]
 
 
@@ -81,7 +106,7 @@ class _Listing:
         position, relabelling = self._board.link(part)
         if position not in self._finished:
             self._finished[position] = self._describe(position)
-        link = [*prefix, position, *_relabelling(relabelling)]
+        link = [*prefix, position, *relabelling_json(relabelling)]
         self._links.append((link, len(link) - 3))
         return link
 
@@ -98,25 +123,17 @@ def refutation_json(solver: Solver, refutation: Refutation, room: float) -> dict
 
     def describe(position: Position) -> dict[str, Any]:
         nonlocal size
-        loss = solver.known.losses[position]
-        leaves, links = [], []
-        for citation in loss.citations:
-            dropped = (color for color in range(position.colors + 1) if citation.dropped >> color & 1)
-            hint = [_colors(board.decode(citation.question)), _answer(board, citation.answer), _colors(dropped)]
-            if citation.leaf:
-                leaves.append(hint)
-            else:
-                links.append(listing.link(cited(board, position, citation), hint))
-        symmetries = list(map(_relabelling, symmetries_of(board, position) if leaves or links else ()))
-        size += (
-            POSITION_BYTES + SYMMETRY_BYTES * len(symmetries) + LEAF_BYTES * len(leaves) + LINK_BYTES * len(links)
-        )
+        linked = [citation for citation in solver.known.losses[position].citations if not citation.leaf]
+        links = [listing.link(cited(board, position, way), citation_json(board, way)) for way in linked]
+        row = position_json(solver, position, links)
+        size += POSITION_BYTES + SYMMETRY_BYTES * len(row["symmetries"])
+        size += LEAF_BYTES * len(row["leaves"]) + LINK_BYTES * len(links)
         if size > room:
             raise TooLong(refutation)
-        return {"left": loss.left, "symmetries": symmetries, "leaves": sorted(leaves), "links": links}
+        return row
 
     listing = _Listing(board, describe)
-    listing.link(board.spelled_out(board.whole_game(refutation.colors, refutation.additional)))
+    listing.link(root_of(board, refutation))
     return {"rules": refutation.rules, "colors": refutation.colors, "positions": listing.numbered()}
 
 
@@ -137,7 +154,7 @@ class _Strategy:
                 (bounds.least, whole_games) if pattern == bounds.root else (landing.start, [*landing.forms])
             )
             then = {
-                _answer(board, answer): [numbers[pattern_of(board, part)], *_relabelling(board.link(part)[1])]
+                _answer(board, answer): [numbers[pattern_of(board, part)], *relabelling_json(board.link(part)[1])]
                 for answer, part in parts
                 if part.stars
             }

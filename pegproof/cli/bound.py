@@ -4,8 +4,18 @@ import argparse
 from dataclasses import asdict
 
 from pegproof.bounds import summaries, wording
-from pegproof.bounds.finding import DEFAULT_DEPTH, DEFAULT_EFFORT, bound
-from pegproof.cli.common import STATUS, Outcome, add_board, add_jobs, add_out, kept_lines, seconds, whole_number
+from pegproof.bounds.finding import DEFAULT_DEPTH, DEFAULT_EFFORT, Bound, bound
+from pegproof.cli.common import (
+    STATUS,
+    Outcome,
+    add_board,
+    add_jobs,
+    add_long,
+    add_out,
+    kept_lines,
+    seconds,
+    whole_number,
+)
 from pegproof.progress import terminal_progress
 
 ENDINGS = {
@@ -19,6 +29,7 @@ ENDINGS = {
 def declare(parser: argparse.ArgumentParser) -> None:
     add_board(parser, "the number of pegs, up to 4")
     add_out(parser, "the certificate", "CERT")
+    add_long(parser)
     parser.add_argument("--timeout", type=seconds, metavar="S", help="stop the search after S seconds")
     depth = f"refute games of up to K questions (default: {DEFAULT_DEPTH})"
     parser.add_argument("--depth", type=whole_number, default=DEFAULT_DEPTH, metavar="K", help=depth)
@@ -39,6 +50,7 @@ def run(options: argparse.Namespace) -> Outcome:
             options.game,
             options.pegs,
             out=options.out,
+            long=options.long,
             timeout=options.timeout,
             depth=options.depth,
             effort=options.effort,
@@ -51,8 +63,23 @@ def run(options: argparse.Namespace) -> Outcome:
     certificate = found.certificate
     data = {"verdict": found.verdict, **summaries.bound_data(certificate), "certificate": options.out}
     lines = [*wording.theorem_lines(certificate), "", wording.size_sentence(certificate)]
-    lines += map(wording.uncertified_sentence, found.uncertified)
-    lines += [ENDINGS[found.ended].format(found.failure), *kept_lines(options.out), f"Verdict: {found.verdict}"]
+    lines += [ENDINGS[found.ended].format(found.failure), *_written(found, options), f"Verdict: {found.verdict}"]
+    data |= {"long": options.long, "resumed": found.resumed}
     data |= {"ended": found.ended, "sets": found.sets, "failure": found.failure}
     data["uncertified"] = list(map(asdict, found.uncertified))
     return Outcome("\n".join(lines), data, STATUS["undecided" if found.failure else found.verdict])
+
+
+def _written(found: Bound, options: argparse.Namespace) -> list[str]:
+    if options.long is None:
+        return [*map(wording.uncertified_sentence, found.uncertified), *kept_lines(options.out)]
+    lines = [f"Wrote the long certificate {options.long}"]
+    if found.resumed:
+        lines.append(f"Its check resumed: {found.resumed:,} tasks were not run again, and rest on the checkpoint.")
+    if options.out is not None:
+        lines += kept_lines(options.out)
+        lines += [
+            f"That file has weaker bounds. It leaves out: {wording.refuted_text(game)}."
+            for game in found.uncertified
+        ]
+    return lines

@@ -14,9 +14,14 @@ GRAVITY = ("invalid", "refuted", "error", "undecided", "valid")
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("certificates", nargs="+", metavar="CERT", help="files, or names from `pegproof list`")
+    parser.add_argument(
+        "certificates", nargs="+", metavar="CERT", help="files, folders, or names from `pegproof list`"
+    )
     parser.add_argument(
         "--patient", action="store_true", help="allow a small file as much time and memory as the largest"
+    )
+    parser.add_argument(
+        "--checkpoint", metavar="DIR", help="keep the progress on a long certificate here, and resume from it"
     )
     add_jobs(parser)
 
@@ -33,7 +38,9 @@ def _check_one(path: str, options: argparse.Namespace) -> dict[str, Any]:
     """Prints as it goes, since the next file may take a while."""
     try:
         with terminal_progress() as progress:
-            verdict = check(path, jobs=options.jobs, patient=options.patient, progress=progress)
+            verdict = check(
+                path, jobs=options.jobs, patient=options.patient, checkpoint=options.checkpoint, progress=progress
+            )
     except PegproofError as error:
         if error.verdict != "invalid":
             print(f"pegproof: {error}", file=sys.stderr)

@@ -114,3 +114,8 @@ def add_check(parser: argparse.ArgumentParser) -> None:
 def add_out(parser: argparse.ArgumentParser, what: str, metavar: str = "FILE", required: bool = False) -> None:
     how = f"write {what} here; - is standard output, and a name that ends in .gz is gzipped"
     parser.add_argument("--out", required=required, metavar=metavar, help=how)
+
+
+def add_long(parser: argparse.ArgumentParser) -> None:
+    how = "write the whole proof into this folder, as a long certificate; a run that is stopped resumes"
+    parser.add_argument("--long", metavar="DIR", help=how)

@@ -11,7 +11,10 @@ import numpy as np
 import pytest
 
 ROOT = Path(__file__).parents[2]
-SHARED = {"checker", "checker.document", "checker.formulas", "checker.rules", "checker.verdict"}
+SHARED = {
+    "checker",
+    *(f"checker.{name}" for name in ("checkpoint", "document", "formulas", "pieces", "rules", "verdict")),
+}
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
     for path in (ROOT / "checker").rglob("*.py")

@@ -100,7 +100,7 @@ def test_each_outcome_has_its_status(files, capsys, names, status, last):
     ],
 )
 def test_only_a_valid_certificate_has_status_0(monkeypatch, result, status, line):
-    def check(path, jobs, patient):
+    def check(path, jobs, patient, checkpoint):
         if isinstance(result, Exception):
             raise result
         return result
