@@ -27,6 +27,8 @@ from pegproof.strategies.optimum import Optimum, optimum
 from pegproof.systems.certificate import SystemCertificate
 from pegproof.systems.result import SolveResult
 from pegproof.systems.solving import solve, solve_text
+from pegproof.tables.model import StrategyTable
+from pegproof.tabulating import strategy
 from pegproof.version import __version__
 
 __all__ = [
@@ -50,6 +52,7 @@ __all__ = [
     "Size",
     "SolveResult",
     "StrategyCertificate",
+    "StrategyTable",
     "SystemCertificate",
     "Verdict",
     "__version__",
@@ -69,4 +72,5 @@ __all__ = [
     "report",
     "solve",
     "solve_text",
+    "strategy",
 ]

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from pegproof.render.html.page import Content
     from pegproof.render.text import Summary
     from pegproof.render.written import Written
+    from pegproof.tables.model import StrategyTable
 
 # The module of each kind, which holds its `KIND`. It is imported when a certificate needs it.
 KINDS = {
@@ -118,6 +119,7 @@ class Kind(Generic[C]):
 
     # Completes "it holds ...".
     holds: str
+    has_strategy = False
 
     def open(self, document: dict[str, Any]) -> C:
         raise NotImplementedError
@@ -143,6 +145,10 @@ class Kind(Generic[C]):
     def export_files(self, certificate: C, format: str) -> Iterator[tuple[str, str]]:
         """The name and the text of each file, for a format that fills a folder."""
         raise self.lacks(certificate, f"export as {format}")
+
+    def strategy(self, certificate: C, whole: bool) -> StrategyTable:
+        """Unless `whole`, the table needs only the moves that are made for infinitely many n."""
+        raise self.lacks(certificate, "strategy")
 
     def opening(self, certificate: C, colors: int | None) -> Opening:
         """`colors` is None where the caller leaves it to the certificate."""

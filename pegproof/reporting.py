@@ -1,14 +1,14 @@
 """Writes a certificate as one HTML page that needs no network."""
 
-import os
-from dataclasses import dataclass
+import shlex
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from checker.verdict import Progress
-from pegproof import certificates
+from pegproof import certificates, shipped, tabulating
 from pegproof.errors import public_errors
 from pegproof.files import PathLike, require_writable, write_text
-from pegproof.kinds import kind_of
+from pegproof.kinds import Origin, kind_of
 from pegproof.progress import silent
 
 
@@ -37,13 +37,27 @@ def report(
     'valid'
     """
     from pegproof.render.html import page
+    from pegproof.tables import page as table_page
 
     require_writable(out, certificates.file_of(certificate_path))
     certificate = certificates.load(certificate_path)
     verdict = certificates.verdict_on(certificate, check, progress)
     with public_errors(certificates.name_of(certificate)):
         content = kind_of(certificate).page(certificate, check)
+    states = 0 if content.listing is None else len(content.listing.states)
+    if kind_of(certificate).has_strategy:
+        whole = tabulating.strategy(certificate)
+        shown = tabulating.readable(certificate, False, tabulating.WHOLE_IN_PRINT)
+        theorem, *others = content.sections
+        content = replace(content, sections=[theorem, table_page.section(whole, shown), *others])
+        states = states or len(whole.states)
     source = certificate.source()
-    text = page.document(content, os.path.basename(source.name), source.sha256, checked=check)
+    text = page.document(content, source.name, _check_command(source), source.sha256, checked=check)
     write_text(out, [text])
-    return Report(Path(out), len(text.encode()), len(content.listing.states), source.sha256, verdict)
+    return Report(Path(out), len(text.encode()), states, source.sha256, verdict)
+
+
+def _check_command(source: Origin) -> str:
+    """It has the path as it was given. No file's name may pass for an option, or for a shipped certificate."""
+    ambiguous = source.name.startswith("-") or (source.name in shipped.names() and not source.shipped)
+    return f"pegproof check {shlex.quote('./' * ambiguous + source.name)}"

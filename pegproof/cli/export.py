@@ -27,6 +27,8 @@ def declare(parser: argparse.ArgumentParser) -> None:
     )
     add_out(parser, "the export", required=True)
     add_check(parser)
+    parser.add_argument("--fragment", action="store_true", help="LaTeX with no preamble, for a paper to \\input")
+    parser.add_argument("--all", action="store_true", help="LaTeX with the whole strategy, not only for large n")
     parser.add_argument(
         "--state", metavar="I", help="only this state, or this function of a system (smt2 needs it for three pegs)"
     )
@@ -39,6 +41,8 @@ def run(options: argparse.Namespace) -> Outcome:
             options.format,
             options.out,
             state=options.state,
+            fragment=options.fragment,
+            whole_strategy=options.all,
             check=options.check,
             progress=progress,
         )
@@ -46,6 +50,6 @@ def run(options: argparse.Namespace) -> Outcome:
     lines = [f"Wrote {written_name(done.out)}{size}", *(f"Left out: {part}" for part in done.left_out[:MAX_LISTED])]
     if len(done.left_out) > MAX_LISTED:
         lines.append(f"Left out: {len(done.left_out) - MAX_LISTED:,} more, which the file lists")
-    lines.append(checked_sentence(done.verdict))
+    lines += [f"The certificate's SHA-256 is {done.sha256}", checked_sentence(done.verdict)]
     data = {"out": done.out, "format": done.format, "obligations": done.obligations, "left_out": done.left_out}
-    return Outcome("\n".join(lines), data | checked_fields(done.verdict), STATUS[done.verdict])
+    return Outcome("\n".join(lines), data | {"sha256": done.sha256} | checked_fields(done.verdict), STATUS[done.verdict])

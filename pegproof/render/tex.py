@@ -3,28 +3,36 @@
 import re
 import textwrap
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 
 from grammar.formula import Formula
 from grammar.number_set import NumberSet
 from pegproof.render.statement import Display, Math, Sentence, Statement
 from pegproof.render.text import cases
-from pegproof.render.written import Written
+from pegproof.render.written import Stamp, Written
 
 PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
 \usepackage{amsmath}
 \usepackage[margin=2.2cm]{geometry}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{4pt}
-\newcommand{\entry}[1]{\par{\leftskip=1.5em \hangindent=2em \hangafter=1 \parskip=2pt #1\par}}
-\newcommand{\detail}[1]{\par\nopagebreak{\leftskip=3.5em \parskip=0pt \small #1\par}}
+\newtheorem{theorem}{Theorem}
 \begin{document}
 \raggedright"""
-CHECKED = r"\emph{This document restates a certificate, whose proof was checked when it was written.}\par"
+# All but the theorem environment stays within a group, so a paper's own commands are safe.
+FRAGMENT_PREAMBLE = r"""% For \input. It needs \usepackage{amsmath}.
+\ifcsname theorem\endcsname\else\newtheorem{theorem}{Theorem}\fi
+\begingroup\sloppy"""
+COMMANDS = r"""\def\heading#1{\%s*{#1}}
+\def\entry#1{\par{\raggedright\leftskip=1.5em \hangindent=2em \hangafter=1 \parskip=2pt #1\par}}
+\def\detail#1{\par\nopagebreak{\raggedright\leftskip=3.5em \parskip=0pt \small #1\par}}"""
+CHECKED = "This restates a certificate, whose proof was checked when it was written."
 UNCHECKED = (
-    r"\emph{This document restates a certificate, and writing it did not check that certificate. "
-    r"The command \texttt{pegproof check} does.}\par"
+    r"This restates a certificate, and writing it did not check that certificate. "
+    r"The command \texttt{pegproof check} does."
 )
+ROWS_IN_TABLE = 25
 
 _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0308\u030c\u0327", "`'^~=u\"vc", strict=True))
 _GREEK_NAMES = (
@@ -142,17 +150,64 @@ def formula_phrase(formula: Formula) -> str:
     return f"{math(', '.join(map(str, formula.table)))} for {math(numbers.text())}; {tail}"
 
 
-def document(title: str, body: list[str], left_out: list[str]) -> Written:
-    omissions = [rf"\section*{{Left out}}This document leaves out {'; and '.join(left_out)}."] if left_out else []
-    head = _lines(PREAMBLE, rf"{{\Large\bfseries\boldmath {title}\par}}\medskip")
-    rest = _lines(*body, *omissions, r"\end{document}")
-    return Written(head, lambda checked: _lines(CHECKED if checked else UNCHECKED), rest, None, tuple(left_out))
+def section(title: str) -> str:
+    return rf"\heading{{{title}}}"
 
 
-def _lines(*parts: str) -> list[str]:
+def label(kind: str, name: str = "") -> str:
+    """`Document` puts the certificate's name for the @, so that a paper can hold several."""
+    return rf"\label{{{kind}:@{name and ':'}{name}}}"
+
+
+def theorem(lines: Iterable[str], name: str = "") -> list[str]:
+    """A document with several theorems gives each a `name`."""
+    return [r"\begin{theorem}" + label("thm", name), *lines, r"\end{theorem}"]
+
+
+def table(name: str, caption: str, heads: Sequence[str], rows: Sequence[Sequence[str]]) -> list[str]:
+    """A long one becomes several, since a longtable would need a package and a second run of pdflatex."""
+    lines = []
+    for part, first in enumerate(range(0, len(rows), ROWS_IN_TABLE), 1):
+        title, key = (caption, name) if part == 1 else (f"{caption}, continued", f"{name}-{part}")
+        lines += [
+            rf"\begin{{table}}[!ht]\centering\caption{{{title}}}{label('tab', key)}\smallskip",
+            rf"\begin{{tabular}}{{{'r' * len(heads)}}} \hline {' & '.join(heads)} \\ \hline",
+            *(" & ".join(row) + r" \\" for row in rows[first : first + ROWS_IN_TABLE]),
+            r"\hline \end{tabular}\end{table}",
+        ]
+    return lines
+
+
+@dataclass(frozen=True)
+class Document(Written):
+    """The `body` says what holds, and the `argument` why. A `fragment` has no preamble and no title."""
+
+    title: str
+    body: Sequence[str]
+    argument: Sequence[str] = ()
+    fragment: bool = False
+
+    def lines(self, stamp: Stamp) -> list[str]:
+        head = [f"% Written by pegproof from the certificate with SHA-256 {stamp.sha256}."]
+        halves = rf"\texttt{{{stamp.sha256[:32]}}}\allowbreak\texttt{{{stamp.sha256[32:]}}}"
+        notice = rf"{{\footnotesize {CHECKED if stamp.checked else UNCHECKED} Its SHA-256 is {halves}.\par}}"
+        omitted = [f"This leaves out {'; and '.join(self.left_out)}.".replace("--", "-{}-")] if self.left_out else []
+        if self.fragment:
+            parts = [*head, FRAGMENT_PREAMBLE, COMMANDS % "subsection", *self.body, *self.argument]
+            parts += [r"\par\medskip\noindent" + notice, *(rf"{{\footnotesize {text}\par}}" for text in omitted)]
+            parts.append(r"\par\endgroup")
+        else:
+            title = rf"{{\Large\bfseries\boldmath {self.title}\par}}\medskip"
+            parts = [*head, PREAMBLE, COMMANDS % "section", title, notice, *self.body, *self.argument]
+            parts += [*(section("Left out") + text for text in omitted), r"\end{document}"]
+        text = re.sub(r"(?<=\\label\{\w{3}:)@", stamp.name, "\n".join(parts))
+        return [piece for line in text.split("\n") for piece in _short_lines(line)]
+
+
+def document(title: str, body: list[str], left_out: list[str], argument: Sequence[str] = ()) -> Document:
+    return Document(title, body, argument, left_out=tuple(left_out))
+
+
+def _short_lines(line: str) -> list[str]:
     """TeX reads a line into a buffer of fixed size. A break at a space changes nothing."""
-    return [
-        piece
-        for line in "\n".join(parts).split("\n")
-        for piece in textwrap.wrap(line, 200, break_long_words=False, break_on_hyphens=False)
-    ]
+    return textwrap.wrap(line, 200, break_long_words=False, break_on_hyphens=False)

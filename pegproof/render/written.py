@@ -1,18 +1,23 @@
 """What each writer of an export returns."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class Written:
-    """A file's lines. Between `head` and `body` stands a notice of whether the checker has run."""
+class Stamp:
+    """What an export says of its certificate. `name` has only ASCII letters, digits and hyphens."""
 
-    head: list[str]
-    notice: Callable[[bool], list[str]]
-    body: list[str]
+    name: str
+    sha256: str
+    checked: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class Written:
+    """An export that waits for its stamp. `left_out` names what did not fit the format."""
+
     obligations: int | None = None
     left_out: tuple[str, ...] = ()
 
-    def lines(self, checked: bool) -> list[str]:
-        return [*self.head, *self.notice(checked), *self.body]
+    def lines(self, stamp: Stamp) -> list[str]:
+        raise NotImplementedError

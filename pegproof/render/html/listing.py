@@ -1,8 +1,7 @@
-"""The list of states as compact data, from which report.js draws one state at a time."""
+"""The list of states as compact data, from which states.js draws one state at a time."""
 
-import json
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from grammar.polynomial import Rational
 from pegproof.render.html.markup import Html, join, printable
@@ -39,7 +38,9 @@ class State(NamedTuple):
 class Listing:
     """Thousands of states share their fragments of HTML and their formulas, so each is stored once."""
 
-    def __init__(self, noun: str, steps_title: str, variable: str = "n") -> None:
+    def __init__(self, noun: str, steps_title: str, variable: str = "n", label_prefix: str = "") -> None:
+        """A game's equations have labels of the form `label_prefix`STATE.NUMBER."""
+        self.label_prefix = label_prefix
         self.noun, self.steps_title, self.variable = noun, steps_title, variable
         self.states: list[State] = []
         self._fragments: dict[Html, int] = {}
@@ -57,15 +58,13 @@ class Listing:
         key = rows, start, " ".join(map(str, table[:MOST_VALUES])), len(table)
         return self._formulas.setdefault(key, len(self._formulas))
 
-    def script_data(self) -> Html:
-        """JSON for a script element, which only `</` can end and only `<!--` can keep from ending."""
-        data = {
+    def data(self) -> dict[str, Any]:
+        return {
             "noun": self.noun,
             "stepsTitle": self.steps_title,
             "variable": self.variable,
+            "labelPrefix": self.label_prefix,
             "fragments": list(self._fragments),
             "formulas": list(self._formulas),
             "states": self.states,
         }
-        text = json.dumps(data, separators=(",", ":"), ensure_ascii=False)
-        return Html(text.replace("</", "<\\/").replace("<!", "\\u003c!"))

@@ -2,11 +2,12 @@
 
 import base64
 import hashlib
-import shlex
+import json
 from collections.abc import Sequence
 from dataclasses import dataclass
 from importlib.resources import files
 from string import Template
+from typing import Any
 
 from pegproof.render.html.listing import Listing
 from pegproof.render.html.markup import Html, join, tag
@@ -17,20 +18,25 @@ _CLAIM_STYLES = {"proved": "holds", "refuted": "fails", "undecided": "open"}
 
 @dataclass(frozen=True)
 class Section:
+    """The section on a strategy has the data of its `walk`."""
+
     anchor: str
     title: str
     parts: Sequence[Html]
+    walk: dict[str, Any] | None = None
 
 
 @dataclass(frozen=True)
 class Content:
+    """`listing` is None for a page with no list of states."""
+
     title: str
     summary: str
     sections: Sequence[Section]
-    listing: Listing
+    listing: Listing | None
 
 
-def _asset(name: str) -> str:
+def asset(name: str) -> str:
     return files(__package__).joinpath(name).read_text(encoding="utf-8")
 
 
@@ -40,7 +46,7 @@ def _policy_hash(text: str) -> str:
 
 def explorer(listing: Listing, hint: str) -> Html:
     """The search box, and the places that the script fills."""
-    return Html(Template(_asset("explorer.html")).substitute(noun=join([listing.noun]), hint=join([hint])))
+    return Html(Template(asset("explorer.html")).substitute(noun=join([listing.noun]), hint=join([hint])))
 
 
 def theorem_block(parts: Sequence[Html], checked: bool) -> Html:
@@ -64,21 +70,34 @@ def _item(anchor: str, label: str, kind: str, style: str, *content: str) -> Html
     return tag("li", head, tag("div", *content), id=anchor, class_=style)
 
 
-def document(content: Content, file_name: str, digest: str, checked: bool) -> str:
-    style, script = _asset("report.css"), _asset("report.js")
-    argument = f"./{file_name}" if file_name.startswith("-") else file_name
+def _script_data(data: dict[str, Any]) -> Html:
+    """JSON for a script element, which only `</` can end and only `<!--` can keep from ending."""
+    text = json.dumps(data, separators=(",", ":"), ensure_ascii=False)
+    return Html(text.replace("</", "<\\/").replace("<!", "\\u003c!"))
+
+
+def document(content: Content, file_name: str, command: str, digest: str, checked: bool) -> str:
+    """`command` checks the certificate."""
+    scripts, data = ["report.js"], {}
+    if content.listing is not None:
+        scripts.append("states.js")
+        data["listing"] = content.listing.data()
+    for walk in filter(None, (section.walk for section in content.sections)):
+        scripts += ["game.js", "walk.js"]
+        data["strategy"] = walk
+    style, script = asset("report.css"), "\n".join(map(asset, scripts))
     sections = (tag("section", tag("h2", s.title), *s.parts, id=s.anchor) for s in content.sections)
-    return Template(_asset("page.html")).substitute(
+    return Template(asset("page.html")).substitute(
         title=join([content.title]),
         summary=join([content.summary]),
         file=join([file_name]),
         digest=digest,
         checked="checked" if checked else "not checked",
-        command=join([f"pegproof check {shlex.quote(argument)}"]),
+        command=join([command]),
         contents=join(tag("li", tag("a", s.title, href=f"#{s.anchor}")) for s in content.sections),
         sections=join(sections, "\n"),
         version=__version__,
-        data=content.listing.script_data(),
+        data=_script_data(data),
         style=style,
         script=script,
         style_hash=_policy_hash(style),

@@ -10,7 +10,7 @@ from grammar.formula import Formula
 from grammar.number_set import NumberSet
 from pegproof.render.smt import terms
 from pegproof.render.text import plural
-from pegproof.render.written import Written
+from pegproof.render.written import Stamp, Written
 
 MAX_CHARACTERS = 100_000_000
 MAX_PERIOD = 5040
@@ -182,12 +182,18 @@ class Script:
         # With t of the sort Int, cvc5 branches for ever on some cubics whose coefficients are all positive.
         lines += ["", "(set-info :smt-lib-version 2.6)", "(set-logic QF_NIRA)", "(declare-const t Real)"]
         lines += [terms.MAXIMUM, "", *self._definitions, *self._body, "(exit)"]
-        return Written(head, _notice, lines, self._obligations, tuple(self._left_out))
+        return _Finished(head, lines, obligations=self._obligations, left_out=tuple(self._left_out))
 
 
-def _notice(checked: bool) -> list[str]:
-    ending = "whose proof was checked first" if checked else "and did not check that certificate"
-    return list(terms.comment(f"pegproof wrote this file from a certificate, {ending}."))
+@dataclass(frozen=True)
+class _Finished(Written):
+    head: list[str]
+    body: list[str]
+
+    def lines(self, stamp: Stamp) -> list[str]:
+        ending = "whose proof was checked first" if stamp.checked else "and did not check that certificate"
+        notice = terms.comment(f"pegproof wrote this file from a certificate, {ending}.")
+        return [*self.head, *notice, *terms.comment(f"Its SHA-256 is {stamp.sha256}."), *self.body]
 
 
 def _bound(place: Place, text: str) -> str:
