@@ -63,12 +63,9 @@ def rules_fields(game: Game) -> dict[str, Any]:
     return {"version": CONSISTENT_VERSION, "rules": "consistent"} if game.consistent else {}
 
 
-def explorer_for(
-    game: str, pegs: int, objective: str, threads: int, max_patterns: int, progress: Progress
-) -> "Explorer":
-    rules = Game(game, as_int(pegs))
+def explorer_for(game: Game, objective: str, threads: int, max_patterns: int, progress: Progress) -> "Explorer":
     require_choice(objective, "the objective", OBJECTIVES)
     max_patterns = require_whole(max_patterns, "the limit on patterns", 1)
     from generator.equations.explorer import Explorer
 
-    return Explorer(rules, objective, threads, max_patterns, progress)
+    return Explorer(game, objective, threads, max_patterns, progress)

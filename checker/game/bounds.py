@@ -48,7 +48,7 @@ class Inequalities:
         self.proof = proof
         self.tables = FunctionTable(proof, states)
         self.catalogue = Catalogue(proof.rules, [state.clauses for state in states])
-        self.splitter = Splitter(self.catalogue, proof.worst)
+        self.splitter = Splitter(self.catalogue, proof.worst, proof.chosen if proof.short else None)
         self.helps = proof.helps
 
     def check(self, states: Sequence[int]) -> Checked:
@@ -59,10 +59,11 @@ class Inequalities:
         moves = self.moves(sides)
         self.require_legal_moves(sides, moves)
         self.require_formula_attained(sides, moves)
-        helps = self.stated_help(states)
-        self.require_additional_just_where_stated(sides, moves, helps)
-        for slot in np.flatnonzero(helps.any(axis=1)):
-            self.require_no_plain_tie(sides, sides.states[slot], helps[slot])
+        if not self.proof.rules.consistent:
+            helps = self.stated_help(states)
+            self.require_additional_just_where_stated(sides, moves, helps)
+            for slot in np.flatnonzero(helps.any(axis=1)):
+                self.require_no_plain_tie(sides, sides.states[slot], helps[slot])
         return Checked(sides.question_count, np.unique(sides.children[sides.children != NO_STATE]).tolist())
 
     def holds_secret(self, states: Array) -> Array:

@@ -5,27 +5,38 @@ from concurrent.futures import Executor, ThreadPoolExecutor
 from typing import Any
 
 from checker.game.bounds import Inequalities
-from checker.game.format import GAPS, RULES, GameProof
-from checker.game.theorem import require_gap, require_theorem, statements
+from checker.game.format import GameProof
+from checker.game.theorem import require_gap, require_theorem, short_statements, statements
 from checker.verdict import Progress, Verdict, require
 
 
 def check_game(document: dict[str, Any], jobs: int, progress: Progress) -> Verdict:
     progress("checking the tables", 0, 0)
     proof = GameProof(document)
+    questions = check_proof(proof, jobs, progress)
+    lines = short_statements(proof) if proof.short else statements(proof)
+    return Verdict("valid", lines, {**stated(proof), "states": proof.state_count, "questions": questions})
+
+
+def stated(proof: GameProof) -> dict[str, Any]:
+    """The fields that a verdict repeats."""
+    names = ("game", "pegs", "objective", "rules", "theorem", "gaps", "helps", "long")
+    return {name: proof.document[name] for name in names if name in proof.document}
+
+
+def check_proof(proof: GameProof, jobs: int, progress: Progress) -> int:
+    """Confirms every condition, and returns the number of questions tried."""
     bounds = Inequalities(proof)
-    for rules in RULES:
+    for rules in proof.theorem:
         require_theorem(proof, bounds.tables, rules)
-    for low, high in GAPS:
+    for low, high in proof.gaps:
         require_gap(proof, bounds.tables, low, high)
     # An interruption waits for the batches that are running, so no more run than there are cores.
     pool = ThreadPoolExecutor(min(jobs, os.cpu_count() or 1))
     try:
-        questions = check_every_state(bounds, pool, progress)
+        return check_every_state(bounds, pool, progress)
     finally:
         pool.shutdown(cancel_futures=True)
-    details = {name: document[name] for name in ("game", "pegs", "objective", "theorem", "gaps", "helps")}
-    return Verdict("valid", statements(proof), {**details, "states": proof.state_count, "questions": questions})
 
 
 def check_every_state(bounds: Inequalities, pool: Executor, progress: Progress) -> int:

@@ -4,7 +4,7 @@ import numpy as np
 
 from checker.game.catalogue import Catalogue
 from checker.game.merging import distinct
-from checker.game.rules import Array, Rules, answer_table
+from checker.game.rules import Array, Rules
 
 # In place of a state: no secret gives the answer, or the child ends at once. It must never be used as an index.
 NO_STATE = -1
@@ -21,8 +21,8 @@ def left_together(rules: Rules, sets: Array) -> Array:
     It is 0 if a secret tells all apart, and 1 if the best secret leaves only a pair together.
     """
     secrets = np.ascontiguousarray(sets.T, np.intp)  # [secret, set]
-    given = answer_table(rules.pegs).take(secrets[:, None] * len(rules.tuples) + secrets)  # [asked, secret, set]
-    answers = np.bitwise_or.reduce(np.uint32(1) << given, axis=1)  # [asked, set]: a bit for each answer, up to 30
+    given = rules.answers(secrets[:, None], secrets)  # [asked, secret, set]
+    answers = np.bitwise_or.reduce(np.uint64(1) << given, axis=1)  # [asked, set]: a bit for each answer, up to 40
     together: Array = len(secrets) - np.bitwise_count(answers).max(axis=0).astype(np.int16)
     return together
 
@@ -42,6 +42,8 @@ def cost_at_once(rules: Rules, worst: bool, sets: Array) -> Array:
         cost[star_free[together == 0]] = cost_if_told_apart(worst, np.array(size))
         if not worst:
             cost[star_free[together == 1]] = 2 * size
+        elif rules.consistent:
+            cost[star_free[together == 1]] = 3
     return cost
 
 

@@ -1,5 +1,6 @@
 """Reads the fields of a game's certificate. Each part is read when it is first used."""
 
+import re
 from bisect import bisect_left
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,18 +9,17 @@ from typing import Any
 from checker.document import choice, fields, integer, items
 from checker.formulas import Formula
 from checker.game.layers import Layers
-from checker.game.rules import BLANK, MAX_PEGS, Rules
-from checker.rules import GAMES
+from checker.game.rules import BLANK, MAX_FREE_PEGS, MAX_PEGS, Rules
+from checker.rules import GAMES, is_consistent
 from checker.verdict import Malformed, TooLarge, require
 
 RULES = ("standard", "additional", "live")
 GAPS = (("additional", "standard"), ("standard", "live"))
-FIELDS = (
-    *("format", "version", "kind", "game", "pegs", "objective"),
-    *("theorem", "gaps", "helps", "horizon", "formulas", "strategies", "states"),
-)
+SHARED_FIELDS = ("format", "version", "kind", "game", "pegs", "objective", "theorem")
+PROOF_FIELDS = ("horizon", "formulas", "strategies", "states")
 MAX_STATES = 100_000
 MAX_CLAUSES = 256
+MAX_CONSISTENT_CLAUSES = 1024
 MAX_HORIZON = 1000
 MAX_PERIOD = 12
 
@@ -89,18 +89,36 @@ class Strategy:
         return self.table + [self.cycle[m % len(self.cycle)] for m in range(len(self.table), count)]
 
 
+def _hash(value: Any) -> str:
+    if not isinstance(value, str) or not re.fullmatch(r"[0-9a-f]{64}", value):
+        raise Malformed("long must be a SHA-256 in 64 hexadecimal digits")
+    return value
+
+
 class GameProof:
-    def __init__(self, document: dict[str, Any]) -> None:
-        fields(document, "the certificate", *FIELDS)
+    """A `short` one lists only the states that its strategy reaches, and so proves only the upper bound.
+
+    It quotes the hash of a long certificate as `long`, or it `is_manifest` of one.
+    """
+
+    def __init__(self, document: dict[str, Any], is_manifest: bool = False) -> None:
+        consistent = is_consistent(document)
+        quotes = consistent and not is_manifest and "long" in document
+        own_fields = ["rules", *["long"] * quotes] if consistent or is_manifest else ["gaps", "helps"]
+        fields(document, "the certificate", *SHARED_FIELDS, *own_fields, *PROOF_FIELDS)
+        if is_manifest and not consistent:
+            raise Malformed("only consistent play has a long certificate of a game")
         self.document = document
-        integer(document["version"], "version", 1, 1)
-        if integer(document["pegs"], "pegs", 1) > MAX_PEGS:
-            raise TooLarge(f"the checker takes at most {MAX_PEGS} pegs")
-        self.rules = Rules(choice(document["game"], "game", GAMES), document["pegs"])
+        self.short = quotes or is_manifest
+        self.long = _hash(document["long"]) if quotes else None
+        most_pegs = MAX_PEGS if consistent else MAX_FREE_PEGS
+        if integer(document["pegs"], "pegs", 1) > most_pegs:
+            raise TooLarge(f"the checker takes at most {most_pegs} pegs")
+        self.rules = Rules(choice(document["game"], "game", GAMES), document["pegs"], consistent)
         self.layers = Layers(self.rules)
         self.worst = choice(document["objective"], "objective", ("expected", "worst")) == "worst"
         self.theorem = self._read_theorem()
-        self.gaps = self._read_gaps()
+        self.gaps = {} if consistent else self._read_gaps()
         self.horizon = integer(document["horizon"], "horizon", self.rules.pegs)
         if self.horizon > MAX_HORIZON:
             raise TooLarge(f"its horizon is above {MAX_HORIZON}")
@@ -112,9 +130,9 @@ class GameProof:
         return len(items(self.document[name], name, 1, MAX_STATES))
 
     def _read_theorem(self) -> dict[str, Formula]:
-        stated = self.document["theorem"]
-        fields(stated, "theorem", *RULES)
-        return {name: Formula.read(stated[name], f"theorem.{name}", MAX_HORIZON) for name in RULES}
+        stated, names = self.document["theorem"], self.layers.of_rules
+        fields(stated, "theorem", *names)
+        return {name: Formula.read(stated[name], f"theorem.{name}", MAX_HORIZON) for name in names}
 
     def _read_gaps(self) -> dict[tuple[str, str], NumberSet]:
         stated, least = self.document["gaps"], self.rules.least_colors
@@ -125,7 +143,7 @@ class GameProof:
     @cached_property
     def helps(self) -> dict[int, NumberSet]:
         result: dict[int, NumberSet] = {}
-        for entry in items(self.document["helps"], "helps"):
+        for entry in items(self.document.get("helps", []), "helps"):
             state, stated = fields(entry, "an entry of helps", "state", "n")
             integer(state, "helps.state", 0, self.state_count - 1)
             require(state not in result, f"helps has state {state} twice")
@@ -158,6 +176,11 @@ class GameProof:
             self._indices(strategies, f"the strategies of {where}", self.strategy_count),
         )
 
+    def chosen(self, index: int) -> list[int]:
+        """The codes that a state's strategy asks in consistent play."""
+        strategy = self.strategy(self.state(index).strategies[0])
+        return list({*strategy.table, *strategy.cycle})
+
     def _indices(self, value: Any, where: str, count: int) -> list[int]:
         """One for each layer."""
         if not isinstance(value, list) or len(value) != self.layers.count:
@@ -168,15 +191,17 @@ class GameProof:
         """Distinct clauses are disjoint sets of secrets, since a star stands for no explicit color."""
         if not isinstance(pattern, str):
             raise Malformed(f"the pattern of {where} must be a string")
-        if pattern.count("|") + 1 > MAX_CLAUSES:
-            raise TooLarge(f"{where} has more than {MAX_CLAUSES} clauses")
+        most_clauses = MAX_CONSISTENT_CLAUSES if self.rules.consistent else MAX_CLAUSES
+        if pattern.count("|") + 1 > most_clauses:
+            raise TooLarge(f"{where} has more than {most_clauses} clauses")
         clauses = self._codes(pattern.split("|"), "*", f"the pattern of {where}")
         require(len(set(clauses)) == len(clauses), f"{where}: a clause stands twice")
         colors = {color for clause in clauses for color in self.rules.tuples[clause]} - {BLANK}
         require(colors == set(range(len(colors))), f"{where}: its explicit colors must be 0, 1, ... with no gap")
-        # Each of a question's fresh colors needs a digit of its own.
-        if len(colors) + self.rules.pegs > BLANK:
-            raise TooLarge(f"{where} has more than {BLANK - self.rules.pegs} colors")
+        # Each of a question's fresh colors needs a digit of its own. In consistent play they fill a clause's stars.
+        most_fresh = int(self.rules.blanks[clauses].max()) if self.rules.consistent else self.rules.pegs
+        if len(colors) + most_fresh > BLANK:
+            raise TooLarge(f"{where} has more than {BLANK - most_fresh} colors")
         return clauses
 
     @cached_property

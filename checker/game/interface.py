@@ -14,14 +14,14 @@ from checker.formulas import Formula
 from checker.game.catalogue import ATTEMPTS, Catalogue, Unlisted, pieces
 from checker.game.children import NO_STATE, identify
 from checker.game.format import GAPS, MAX_HORIZON, MAX_PERIOD, RULES, GameProof, NumberSet
-from checker.game.questions import every_question
 from checker.game.relabelling import relabel
-from checker.game.rules import BLANK, MAX_PEGS, Array
+from checker.game.rules import BLANK, MAX_FREE_PEGS, MAX_PEGS, Array
 from checker.game.splitting import Shape, Splitter
 from checker.verdict import Invalid
 
 __all__ = [
     "GAPS",
+    "MAX_FREE_PEGS",
     "MAX_HORIZON",
     "MAX_PEGS",
     "MAX_PERIOD",
@@ -71,14 +71,16 @@ class GameReader:
     """Reads each part of a game's certificate when it is first used. Threads may share one."""
 
     def __init__(self, document: dict[str, Any], blank: int) -> None:
-        self._proof = proof = GameProof(document)
+        stated = {name: value for name, value in document.items() if name != "pieces"}
+        self._proof = proof = GameProof(stated, is_manifest="pieces" in document)
+        self.consistent, self.short, self.long = proof.rules.consistent, proof.short, proof.long
         self._rules, self._blank = proof.rules, blank
         self.states, self.worst, self.horizon = proof.state_count, proof.worst, proof.horizon
         self.least_colors = proof.rules.least_colors
         self.layers, self.layer_of = proof.layers.count, proof.layers.of_rules
         self.theorem, self.gaps = proof.theorem, proof.gaps
         self._state = cache(proof.state)
-        self._numbered = cache(self._numbered_questions)
+        self._colors = cache(self.colors_of)
         self.child_layer = cache(self._child_layer)
 
     @property
@@ -105,7 +107,7 @@ class GameReader:
 
     @cached_property
     def _splitter(self) -> Splitter:
-        return Splitter(self.catalogue, self.worst)
+        return Splitter(self.catalogue, self.worst, self._proof.chosen if self.short else None)
 
     @cached_property
     def starred(self) -> tuple[bool, ...]:
@@ -118,26 +120,24 @@ class GameReader:
 
     def question_count(self) -> int:
         """How many questions the checker tries, over all listed states."""
-        return sum(len(self._numbered(explicit)) for explicit in self._explicit)
+        return sum(len(self._splitter.asked(state)) for state in range(self.states))
 
     def questions(self, state: int) -> list[Colors]:
         """Those that the checker tries in a state."""
-        return list(self._numbered(self._explicit[state]))
-
-    def _numbered_questions(self, explicit: int) -> dict[Colors, int]:
-        return {self.colors_of(code): index for index, code in enumerate(every_question(self._rules, explicit))}
+        return list(map(self._colors, self._splitter.asked(state).tolist()))
 
     def sides(self, state: int) -> dict[Colors, Side]:
-        """The right side of every question of a state."""
+        """The right side of each of those."""
         questions, split = self._splitter.questions_of(state), self._splitter.split([state])
         starred, layers = self.catalogue.starred[state], range(self.layers)
-        legal = [self._proof.layers.allows(layer, questions.dead, questions.fresh, starred) for layer in layers]
+        fresh, dead = questions.fresh_of[split.asked[:, 0]], questions.dead_of[split.asked[:, 0]]
+        legal = [self._proof.layers.allows(layer, dead, fresh, starred) for layer in layers]
         return {
             question: Side(
-                fresh=int(questions.fresh[index]),
-                dead=int(questions.dead[index]),
+                fresh=int(fresh[index]),
+                dead=int(dead[index]),
                 layers=tuple(layer for layer in layers if legal[layer][index]),
-                children=self._listed(state, int(questions.fresh[index]), split.children[:, index, 0].tolist()),
+                children=self._listed(state, int(fresh[index]), split.children[:, index, 0].tolist()),
                 constant=int(split.constants[index, 0]),
             )
             for index, question in enumerate(self.questions(state))
@@ -152,7 +152,7 @@ class GameReader:
         groups: dict[Shape, list[Asked]] = defaultdict(list)
         shape = cache(self._splitter.shape)
         for state, question in dict.fromkeys(asked):
-            if question not in self._numbered(self._explicit[state]):
+            if self.code_of(question) not in self._splitter.asked(state):
                 text = self._rules.text(self.code_of(question), "a")
                 raise Invalid(f"state {state}: its strategy asks {text}, which is not a question there")
             groups[shape(state)].append((state, question))
@@ -164,8 +164,8 @@ class GameReader:
 
     def _children(self, pairs: Sequence[Asked]) -> dict[Asked, tuple[Child, ...]]:
         states = [state for state, _ in pairs]
-        chosen = np.array([self._numbered(self._explicit[state])[question] for state, question in pairs])
-        fresh = self._splitter.questions_of(states[0]).fresh[chosen].tolist()
+        chosen = np.array([self.code_of(question) for _, question in pairs])
+        fresh = self._splitter.questions_of(states[0]).fresh_of[chosen].tolist()
         found = self._splitter.split_by(states, chosen).children[:, 0].T.tolist()  # [pair, reply]
         return {pair: self._listed(states[row], fresh[row], found[row]) for row, pair in enumerate(pairs)}
 

@@ -11,11 +11,16 @@ def most_dead(rules: Rules) -> int:
 
 
 class Layers:
+    """Consistent play has one layer, which acts as the live one: it allows all the questions that are tried."""
+
     def __init__(self, rules: Rules) -> None:
+        self.consistent = rules.consistent
         self.additional = most_dead(rules)
-        self.live = self.additional + 1
+        self.live = 0 if self.consistent else self.additional + 1
         self.count = self.live + 1
         self.of_rules = {"standard": 0, "additional": self.additional, "live": self.live}
+        if self.consistent:
+            self.of_rules = {"consistent": self.live}
 
     def allows(self, layer: int, dead: Array, fresh: Array, starred: Array) -> Array:
         """Whether questions that need so many dead and fresh colors are legal, once m >= fresh.
@@ -35,4 +40,6 @@ class Layers:
         return standard
 
     def text(self, layer: int) -> str:
+        if self.consistent:
+            return "consistent play"
         return "live rules" if layer == self.live else f"{layer} dead at hand"

@@ -1,9 +1,11 @@
 """Section 2 of the proof: the questions of a pattern, and the answer that each of its clauses gives."""
 
+from functools import cached_property
+
 import numpy as np
 
 from checker.game.layers import most_dead
-from checker.game.rules import BLANK, DIGIT_BITS, Array, Rules, answer_table
+from checker.game.rules import BLANK, DIGIT_BITS, Array, Rules
 
 NO_ANSWER = 255
 
@@ -34,24 +36,36 @@ def extensions(rules: Rules, explicit: int) -> list[list[int]]:
     return result
 
 
-def answers_given(rules: Rules, explicit: int, questions: Array) -> Array:
-    """Lemma 3. [question, extended clause]: the number of the answer.
-
-    A clause with a fresh color that the question lacks has NO_ANSWER: its secrets are still under a star.
-    """
-    fresh = fresh_needed(rules, explicit)
-    return np.where(fresh <= fresh[questions, None], answer_table(rules.pegs)[questions], NO_ANSWER)
-
-
 class Questions:
     """What all the patterns with so many explicit colors share."""
 
     def __init__(self, rules: Rules, explicit: int) -> None:
+        self.rules = rules
         self.codes = every_question(rules, explicit)  # [question]
-        self.fresh = fresh_needed(rules, explicit)[self.codes]  # [question]
-        # [question]: the dead colors that it needs. In Mastermind one fills every blank.
-        self.dead = np.minimum(rules.blanks[self.codes], most_dead(rules))
+        self.fresh_of = fresh_needed(rules, explicit)  # [code]
+        # [code]: the dead colors that it needs. In Mastermind one fills every blank.
+        self.dead_of = np.minimum(rules.blanks, most_dead(rules))
         self.extensions = extensions(rules, explicit)
-        # [question, extended clause]. One more column, past all codes, is for the padding of a short pattern.
-        silence = np.full((len(self.codes), 1), NO_ANSWER, np.uint8)
-        self.answers = np.hstack([answers_given(rules, explicit, self.codes), silence])
+        self.can_be_secret = np.zeros(len(rules.tuples), bool)  # [code]: it is a question with no blank
+        self.can_be_secret[self.codes] = rules.blanks[self.codes] == 0
+
+    def consistent(self, extended: Array) -> Array:
+        """Lemma G11: the questions of consistent play are the extended clauses that are questions with no blank."""
+        own: Array = extended[self.can_be_secret[extended]]
+        return own
+
+    def answers_given(self, questions: Array, clauses: Array) -> Array:
+        """Lemma 3: the number of each answer, for questions and extended clauses that broadcast.
+
+        A clause with a fresh color that the question lacks has NO_ANSWER: its secrets are still under a star.
+        So has the padding of a short pattern, which is the number after all codes.
+        """
+        is_padding = clauses == len(self.rules.tuples)
+        codes = np.where(is_padding, 0, clauses)
+        is_there = ~is_padding & (self.fresh_of[codes] <= self.fresh_of[questions])
+        return np.where(is_there, self.rules.answers(questions, codes), NO_ANSWER)
+
+    @cached_property
+    def answers(self) -> Array:
+        """[question, extended clause or padding]: the same for all of `codes`."""
+        return self.answers_given(self.codes[:, None], np.arange(len(self.rules.tuples) + 1))

@@ -56,26 +56,24 @@ class Sides:
         self.tables = tables
         self.states = np.array(states)  # [slot]
         questions, split = splitter.questions_of(states[0]), splitter.split(states)
-        self.question_count = split.constants.size
+        self.question_count = sum(len(splitter.asked(state)) for state in states)
 
         # A pair is a question and a slot, in the order of the flattened split.
-        question = np.repeat(np.arange(len(questions.codes)), len(states))  # [pair]
-        slot = np.tile(np.arange(len(states)), len(questions.codes))  # [pair]
+        code = split.asked.ravel()  # [pair]
+        slot = np.tile(np.arange(len(states)), len(split.asked))  # [pair]
         constant = split.constants.ravel()  # [pair]
         children = sorted_children(split.children.reshape(-1, len(slot)))  # [child, pair]
-        kept, side_of_pair = distinct(
-            slot, questions.fresh[question], questions.dead[question], constant, *children
-        )
+        kept, side_of_pair = distinct(slot, questions.fresh_of[code], questions.dead_of[code], constant, *children)
 
         self.state = self.states[slot[kept]]  # [side]
-        self.code = questions.codes[question[kept]]  # [side]: one of its questions
-        self.fresh = questions.fresh[question[kept]]  # [side]
-        self.dead = questions.dead[question[kept]]  # [side]
+        self.code = code[kept]  # [side]: one of its questions
+        self.fresh = questions.fresh_of[self.code]  # [side]
+        self.dead = questions.dead_of[self.code]  # [side]
         self.constant = constant[kept]  # [side]
         self.children = children.take(kept, axis=1)  # [child, side]: a state, or NO_STATE
         # [code, slot]: the side of a question, or NO_SIDE for a code that is none of the state's questions.
         self.side_of = np.full((len(splitter.rules.tuples), len(states)), NO_SIDE, np.int32)
-        self.side_of[questions.codes] = side_of_pair.reshape(-1, len(states))
+        self.side_of[code, slot] = side_of_pair
 
         starred = splitter.catalogue.starred[self.state]
         # [layer, side]

@@ -4,7 +4,7 @@ A batch holds states of one shape. Each has a slot in it, with a place for each 
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
 from typing import NamedTuple
@@ -17,9 +17,10 @@ from checker.game.merging import distinct
 from checker.game.questions import Questions
 from checker.game.rules import Array
 from checker.rules import answer_number
-from checker.verdict import Invalid
+from checker.verdict import Invalid, require
 
 # A batch's memory goes by its questions times its slots, and by their places where those are many.
+# Each slot also has a cell for every code.
 BATCH_CELLS = 12_000_000
 CHEAP_PLACES = 64
 FEWEST_PLACES = 16
@@ -32,17 +33,22 @@ class Shape(NamedTuple):
 
 @dataclass(frozen=True)
 class Split:
+    asked: Array  # [question, slot]: a code. A slot with fewer questions than others has some of them twice.
     children: Array  # [reply, question, slot]: a state, or NO_STATE
     constants: Array  # [question, slot]: the sum, or the maximum, of the costs of the children that end at once
 
 
 class Splitter:
-    def __init__(self, catalogue: Catalogue, worst: bool) -> None:
+    """`chosen` is for a short certificate. It gives the codes that a state's strategy asks, the only ones tried."""
+
+    def __init__(self, catalogue: Catalogue, worst: bool, chosen: Callable[[int], list[int]] | None = None) -> None:
+        self.chosen = chosen
         self.catalogue = catalogue
         self.rules = catalogue.rules
         self.worst = worst
         self.questions = cache(partial(Questions, self.rules))  # by the number of explicit colors
         self.extended = cache(self._extended)
+        self.asked = cache(self._asked)
         self.numbers = [answer_number(*reply) for reply in self.rules.replies]
         # The padding of a slot is the code after all others. It gives no answer, and has no star.
         self.padding = len(self.rules.tuples)
@@ -54,6 +60,17 @@ class Splitter:
     def _extended(self, state: int) -> list[int]:
         extensions = self.questions_of(state).extensions
         return [code for clause in self.catalogue.patterns[state] for code in extensions[clause]]
+
+    def _asked(self, state: int) -> Array:
+        """The codes of the questions that are tried in a state."""
+        questions = self.questions_of(state)
+        if not self.rules.consistent:
+            return questions.codes
+        own = questions.consistent(np.array(self.extended(state)))
+        if self.chosen is not None:
+            own = own[(own[:, None] == self.chosen(state)).any(axis=1)]
+            require(len(own), f"state {state}: its strategy asks none of its questions")
+        return own
 
     def shape(self, state: int) -> Shape:
         places = FEWEST_PLACES
@@ -67,24 +84,28 @@ class Splitter:
         for state in states:
             groups[self.shape(state)].append(state)
         for shape, group in groups.items():
-            cells = len(self.questions(shape.explicit).codes) * max(shape.places, CHEAP_PLACES)
+            questions = max(len(self.asked(state)) for state in group)
+            cells = max(questions * max(shape.places, CHEAP_PLACES), len(self.rules.tuples))
             yield from pieces(group, 1 + BATCH_CELLS // cells)
 
     def split(self, states: Sequence[int]) -> Split:
         """A batch, by all its questions."""
         questions, clauses = self.questions_of(states[0]), self._slots(states)
+        if self.rules.consistent:
+            most = max(len(self.asked(state)) for state in states)
+            asked = np.stack([np.resize(self.asked(state), most) for state in states], axis=1)
+            return self._split(states, clauses, asked, questions.answers_given(asked[:, :, None], clauses))
         asked = np.broadcast_to(questions.codes[:, None], (len(questions.codes), len(states)))
         return self._split(states, clauses, asked, questions.answers.take(clauses, axis=1))
 
     def split_by(self, states: Sequence[int], chosen: Array) -> Split:
-        """A batch, by the one question chosen[slot] for each slot. No verdict depends on this."""
+        """A batch, by the one code chosen[slot] for each slot. No verdict depends on this."""
         questions, clauses = self.questions_of(states[0]), self._slots(states)
-        given = questions.answers[chosen[:, None], clauses]
-        return self._split(states, clauses, questions.codes[chosen][None], given[None])
+        return self._split(states, clauses, chosen[None], questions.answers_given(chosen[None, :, None], clauses))
 
     def _slots(self, states: Sequence[int]) -> Array:
         """[slot, place]: an extended clause, or padding."""
-        clauses = np.full((len(states), self.shape(states[0]).places), self.padding, np.int16)
+        clauses = np.full((len(states), self.shape(states[0]).places), self.padding, np.int32)
         for slot, state in enumerate(states):
             extended = self.extended(state)
             clauses[slot, : len(extended)] = extended
@@ -100,7 +121,7 @@ class Splitter:
             text = self.rules.pattern_text(child.clauses)
             raise Invalid(f"{where}: its child {text} is not a listed state") from None
         # A child that ends at once costs at most twice `largest_ending`, so 16 bits hold the sum.
-        return Split(children, costs.max(axis=0) if self.worst else costs.sum(axis=0, dtype=np.int16))
+        return Split(asked, children, costs.max(axis=0) if self.worst else costs.sum(axis=0, dtype=np.int16))
 
     def _children(self, clauses: Array, given: Array) -> tuple[Array, Array]:
         """[reply, question, slot]: each child's state or NO_STATE, and its cost if it ends at once."""

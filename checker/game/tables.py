@@ -12,7 +12,7 @@ from checker.game.profiles import Grid, Signs
 from checker.game.rules import Array, Rules
 from checker.verdict import Invalid, TooLarge, require
 
-# Values lie within 2^40, so differences of order at most 8 lie within 2^48. A slack adds up at most 12 profiles
+# Values lie within 2^40, so differences of order at most 8 lie within 2^48. A slack adds up at most 16 profiles
 # (see `narrowed`), and so lies within 2^52.
 MAX_VALUE = 2**40
 MAX_DEGREE = 8
@@ -116,7 +116,7 @@ def question_costs(proof: GameProof, states: Sequence[State], length: int) -> tu
     """What one question costs: the state's secrets, or 1 in the worst case. It is 0 just where there is no secret.
 
     Returns the distinct costs, each [m], and [state]: the index of its cost. By the limits on clauses and on the
-    grid, a cost is at most 256 * 1108^3, which is below MAX_VALUE.
+    grid, 64 bits hold a cost: it is at most 1024 * 1108^4.
     """
     rules, blanks = proof.rules, proof.rules.blanks.tolist()
     sizes = np.array([[rules.secrets(stars, m) for m in range(length)] for stars in range(rules.pegs + 1)])
@@ -126,6 +126,8 @@ def question_costs(proof: GameProof, states: Sequence[State], length: int) -> tu
         stars_of_clauses = tuple(sorted(blanks[clause] for clause in state.clauses))
         indices.append(index_of.setdefault(stars_of_clauses, len(index_of)))
     secrets = [sizes[list(stars_of_clauses)].sum(axis=0) for stars_of_clauses in index_of]
+    if not proof.worst and np.max(secrets) >= MAX_VALUE:
+        raise TooLarge(f"a state has 2^40 secrets or more below m = {length}")
     return [np.minimum(count, 1) if proof.worst else count for count in secrets], np.array(indices, np.int32)
 
 

@@ -31,27 +31,38 @@ def require_gap(proof: GameProof, tables: FunctionTable, low: str, high: str) ->
 
 def statements(proof: GameProof) -> tuple[str, ...]:
     """What the certificate claims, in words."""
+    if proof.rules.consistent:
+        return _optimum_lines(proof, "consistent", "of consistent play is")
     return (
-        *_optimum_lines(proof),
+        *_optimum_lines(proof, "standard", "is"),
         f"An additional color lowers it for {proof.gaps['additional', 'standard']}.",
         f"Asking only live colors raises it for {proof.gaps['standard', 'live']}.",
         f"A question with the additional color beats all others {_where_it_helps(proof)}.",
     )
 
 
-def _optimum_lines(proof: GameProof) -> list[str]:
-    rules, formula = proof.rules, proof.theorem["standard"]
+def short_statements(proof: GameProof) -> tuple[str, ...]:
+    """What a short certificate proves by itself."""
+    return (
+        *_optimum_lines(proof, "consistent", "of consistent play is at most"),
+        "This is a short certificate: its strategy costs just that, which proves the upper bound only.",
+        f"The lower bound is not checked here. It is in the long certificate with the SHA-256 {proof.long}.",
+    )
+
+
+def _optimum_lines(proof: GameProof, which: str, verb: str) -> tuple[str, ...]:
+    rules, formula = proof.rules, proof.theorem[which]
     if proof.worst:
         name, measure = "W(n)", "number of questions in the worst case"
     else:
         name, measure = "L(n)", "path length (the total of questions over all secrets)"
     pegs = "1 peg" if rules.pegs == 1 else f"{rules.pegs} pegs"
-    lines = [f"In {rules.title} with {pegs} and n colors, the least {measure} is"]
+    lines = [f"In {rules.title} with {pegs} and n colors, the least {measure} {verb}"]
     lines += [f"  {line}" for line in formula.lines(name)]
     if formula.table:
         values = ", ".join(map(str, formula.table))
         lines.append(f"  {name} = {values} for n = {formula.start}..{formula.threshold - 1}")
-    return lines
+    return tuple(lines)
 
 
 def _where_it_helps(proof: GameProof) -> str:

@@ -81,7 +81,7 @@ class Explorer:
                 while taken < len(queue) and len(running) <= self._jobs:
                     first, work = taken, 0
                     while taken < len(queue) and work < BATCH_WORK:
-                        work += len(queue[taken].cells) * (queue[taken].colors + 2) ** self.game.pegs
+                        work += self._work(queue[taken])
                         taken += 1
                     running.append((range(first, taken), pool.submit(self._split, queue[first:taken])))
                 states, future = running.popleft()
@@ -91,6 +91,10 @@ class Explorer:
                 yield Batch(states, questions, codes[splits.children], splits.costs)
         finally:
             pool.shutdown(cancel_futures=True)
+
+    def _work(self, pattern: Pattern) -> int:
+        questions = len(pattern.cells) if self.game.consistent else (pattern.colors + 2) ** self.game.pegs
+        return len(pattern.cells) * int(questions)
 
     def _split(self, patterns: list[Pattern]) -> tuple[list[Questions], Splits]:
         questions = [distinct_questions(self.game, pattern, pattern in self._rigid) for pattern in patterns]

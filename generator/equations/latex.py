@@ -32,7 +32,8 @@ def _right_side(game: Game, text: str) -> str:
 
 def latex_text(explorer: Explorer, entries: Iterable[Listed]) -> Iterator[str]:
     game = explorer.game
-    yield f"{PREAMBLE}\\section*{{The system of {game.title}, $p = {game.pegs}$}}\n{KEY}\\begin{{itemize}}\n"
+    title = f"The system of {game.title}, $p = {game.pegs}${', in consistent play' * game.consistent}"
+    yield f"{PREAMBLE}\\section*{{{title}}}\n{KEY}\\begin{{itemize}}\n"
     for entry in entries:
         pattern = entry.pattern
         lines = [rf"  \item[] $M_{{{game.pegs},{entry.state}}} = {_pattern(pattern, pattern.colors)}$"]

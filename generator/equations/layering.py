@@ -2,7 +2,8 @@
 
 Each state gives one function for each number of dead colors at hand, and one for the live rules. The
 function with the most dead colors is the one of the additional rules. Star-free sets that need a search
-are states too, since a dead color can change their cost.
+are states too, since a dead color can change their cost. Consistent play has one function for each state,
+which is made as that of the live rules is.
 """
 
 from dataclasses import dataclass
@@ -41,7 +42,11 @@ class GameSystem:
 
     @property
     def layers(self) -> int:
-        return self.game.most_dead + 2
+        return _layers(self.game)
+
+
+def _layers(game: Game) -> int:
+    return 1 if game.consistent else game.most_dead + 2
 
 
 class _Split(NamedTuple):
@@ -80,7 +85,7 @@ def layer(explorer: Explorer) -> GameSystem:
     while parts:  # each is freed once it is copied
         rows = parts.pop()[0]
         sides[end - len(rows) : end], end = rows, end - len(rows)
-    states, layers = explorer.patterns + explorer.sets, game.most_dead + 2
+    states, layers = explorer.patterns + explorer.sets, _layers(game)
     functions, shifts, room = len(states) * layers, game.pegs + 1, len(sides) * layers
     equation_ends, child_ends = np.zeros(functions + 1, np.int32), np.zeros(room + 1, np.int32)
     side_of, usable = np.empty(room, np.int32), np.ones(room, np.bool_)

@@ -7,6 +7,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
+from generator.consistent.worst_case import ConsistentWorstCase
 from generator.equations.explorer import Batch, Explorer, set_code
 from generator.equations.notation import RightSides, call_text, label
 from generator.equations.splitting import NOTHING
@@ -58,9 +59,15 @@ def subsystem(explorer: Explorer, state: int) -> list[int]:
 
 
 def listed(explorer: Explorer, batches: Iterable[Batch]) -> Iterator[Listed]:
-    """As in the paper, a star-free child is searched with the additional color allowed."""
+    """As in the paper, a star-free child is searched with the additional color allowed, but for consistent play."""
     game = explorer.game
-    search = cache(lambda colors: (WorstCase if explorer.worst else Search)(game, colors, additional=True))
+
+    @cache
+    def search(colors: int) -> Search | WorstCase | ConsistentWorstCase:
+        if game.consistent:
+            return (ConsistentWorstCase if explorer.worst else Search)(game, colors)
+        return (WorstCase if explorer.worst else Search)(game, colors, additional=True)
+
     set_costs = [0]  # moved up by one, so that any other child costs 0
     colors: list[int] = []
     for batch in batches:
@@ -113,6 +120,8 @@ def rec_text(explorer: Explorer, entries: Iterable[Listed]) -> Iterator[str]:
     """The system in the `.rec` language. Its only base values are the zeros where a pattern holds no secret."""
     game = explorer.game
     yield f"game {game.name} pegs {game.pegs} objective {explorer.objective}\n"
+    if game.consistent:
+        yield "# Consistent play: each question must still be a possible secret.\n"
     numbers: list[str] = []
     guards = [f"  for n >= {guard}" for guard in range(SHIFTS)]
     for entry in entries:

@@ -53,6 +53,7 @@ class _Work(NamedTuple):
     extended: Indices  # [pattern]: the most clauses that it has once its stars are filled
     repeats: bool
     worst: bool
+    consistent: bool
 
 
 class _Forms(NamedTuple):
@@ -72,7 +73,8 @@ def split_all(game: Game, worst: bool, patterns: Sequence[Pattern], questions: S
     clause_ends = np.cumsum([0, *(len(pattern.cells) // pegs for pattern in patterns)])
     question_ends = np.cumsum([0, *map(len, questions)])
     extended = np.add.reduceat((pegs + 1) ** (cells == STAR).sum(axis=1), clause_ends[:-1])
-    work = _Work(cells, clause_ends, np.concatenate(questions), question_ends, extended, game.repeats, worst)
+    asked = np.concatenate(questions)
+    work = _Work(cells, clause_ends, asked, question_ends, extended, game.repeats, worst, game.consistent)
     slots = int(question_ends[-1]) * len(game.answers)
     # The children of one question share its clauses, which bounds their size. Untouched pages cost nothing.
     form_cells, seen = np.empty((2, int(extended @ np.diff(question_ends) + extended.max()), pegs), np.uint8)
@@ -208,11 +210,15 @@ def _form_of(codes: Indices, forms: _Forms, numbers: Indices, work: Indices) -> 
 
 
 @inner
-def _cost_at_once(size: int, parts: int, worst: bool) -> int:
+def cost_at_once(size: int, parts: int, worst: bool, consistent: bool) -> int:
     """That of a star-free set which one of its secrets splits into so many parts. It is 0 if it needs a search."""
     if parts == size:
         return min(size, 2) if worst else 2 * size - 1
-    return 2 * size if parts == size - 1 and not worst else 0
+    if parts != size - 1:
+        return 0
+    if worst:  # in free play, a question that is no secret may tell all apart
+        return 3 if consistent else 0
+    return 2 * size
 
 
 @compiled
@@ -261,7 +267,7 @@ def _split(work: _Work, pattern: int, explicit: int, forms: _Forms, children: Ta
             if size == 0:
                 continue
             if size <= 2 and not stars[answer]:
-                cost = _cost_at_once(size, size, worst)
+                cost = cost_at_once(size, size, worst, work.consistent)
             else:
                 slot = _slot_of(bits, answer, known, known_bits)
                 if not known[slot]:
@@ -274,7 +280,7 @@ def _split(work: _Work, pattern: int, explicit: int, forms: _Forms, children: Ta
                         filled += int(given[0, clause] == answer)
                     if not stars[answer] and size <= replies + 2:
                         parts = answers.best_secret(pegs, members[:size], BITS, 0)[1]
-                    known_cost[met] = _cost_at_once(size, parts, worst) if parts else 0
+                    known_cost[met] = cost_at_once(size, parts, worst, work.consistent) if parts else 0
                     known_form[met] = (
                         NOTHING if known_cost[met] else _form_of(members[:size], forms, numbers, cells)
                     )

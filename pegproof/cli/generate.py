@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import nullcontext
 from dataclasses import asdict
 
-from pegproof.cli.common import Outcome, add_game, add_jobs, add_max_patterns, add_out, whole_number
+from pegproof.cli.common import Outcome, add_game, add_jobs, add_max_patterns, add_out, add_rules, whole_number
 from pegproof.cli.failures import failure
 from pegproof.files import STANDARD_OUTPUT, require_writable, write_text
 from pegproof.games.generating import FORMATS, count, generate
@@ -17,6 +17,7 @@ from pegproof.render.text import plural
 
 def declare(parser: argparse.ArgumentParser) -> None:
     add_game(parser)
+    add_rules(parser)
     parser.add_argument("--count", action="store_true", help="give only the numbers of patterns and equations")
     parser.add_argument("--state", type=whole_number, metavar="I", help="only state I and all that it depends on")
     parser.add_argument(
@@ -31,7 +32,12 @@ def run(options: argparse.Namespace) -> Outcome:
     if options.out == STANDARD_OUTPUT:  # which is the default here
         options.out = None
     require_writable(options.out)
-    shared = {"state": options.state, "jobs": options.jobs, "max_patterns": options.max_patterns}
+    shared = {
+        "rules": options.rules,
+        "state": options.state,
+        "jobs": options.jobs,
+        "max_patterns": options.max_patterns,
+    }
     if options.count:
         with terminal_progress() as progress:
             size = count(options.game, options.pegs, progress=progress, **shared)

@@ -3,7 +3,7 @@
 import argparse
 from collections import Counter
 
-from pegproof.cli.common import Outcome, add_game, add_jobs, add_max_patterns, add_out, kept_lines
+from pegproof.cli.common import Outcome, add_game, add_jobs, add_max_patterns, add_out, add_rules, kept_lines
 from pegproof.findings import Kind
 from pegproof.games import explanation, summaries, wording
 from pegproof.games.proving import prove
@@ -22,6 +22,7 @@ KINDS: dict[Kind, str] = {
 
 def declare(parser: argparse.ArgumentParser) -> None:
     add_game(parser)
+    add_rules(parser)
     add_out(parser, "the certificate", "CERT")
     parser.add_argument("--no-check", action="store_true", help='skip the checker; the verdict is then "unchecked"')
     add_jobs(parser)
@@ -34,6 +35,7 @@ def run(options: argparse.Namespace) -> Outcome:
             options.game,
             options.pegs,
             objective=options.objective,
+            rules=options.rules,
             out=options.out,
             check=not options.no_check,
             jobs=options.jobs,
@@ -49,6 +51,6 @@ def run(options: argparse.Namespace) -> Outcome:
         data["findings"] = list(map(summaries.equation_data, found))
         kinds = Counter(e.kind for e in found)
         size += ":\n  " + ", ".join(f"{kinds[kind]} {words}" for kind, words in KINDS.items() if kinds[kind])
-    lines = [*wording.theorem_lines(certificate), "", *wording.finding_lines(certificate), "", f"{size}."]
+    lines = [*wording.result_lines(certificate), "", f"{size}."]
     lines += kept_lines(options.out)
     return Outcome("\n".join([*lines, f"Verdict: {proof.verdict}"]), data)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from checker import formulas
-from checker.game.interface import MAX_HORIZON, MAX_PERIOD, RULES, GameReader, Renaming, StatedSet
+from checker.game.interface import MAX_HORIZON, MAX_PERIOD, GameReader, Renaming, StatedSet
 from checker.verdict import Invalid, TooLarge
 from generator.rules.game import Game
 from generator.rules.patterns import STAR, Pattern, Question
@@ -20,6 +20,14 @@ from pegproof.errors import InputError, public_errors
 from pegproof.kinds import Certificate
 
 MAX_COLORS = 10**100
+
+
+class _Unstated(str):
+    """The text of a default, which can be told from the same text when a caller gives it."""
+
+
+# The default of `rules`. It means "consistent" to a certificate of consistent play, which refuses "standard".
+OWN_RULES: str = _Unstated("standard")
 
 
 class Strategy(NamedTuple):
@@ -35,14 +43,18 @@ class Strategy(NamedTuple):
 class GameCertificate(Certificate):
     """What a certificate of `prove` states. Its formulas are in n, the star colors plus the explicit ones.
 
-    A state's `dead` is the number of dead colors at hand, which matters under the standard rules only. Threads may
-    share a certificate: what it remembers is only ever added to, and each entry is whole when it is added.
+    `rules` has the sets of rules that it covers, of which the first is the default. A `short` one lists only the
+    states that its strategy reaches. A state's `dead` is the number of dead colors at hand, which matters under the
+    standard rules only. Threads may share a certificate: what it remembers is only ever added to, and each entry is
+    whole when it is added.
     """
 
     def __init__(self, document: dict[str, Any]) -> None:
         super().__init__(document)
         self.reader = GameReader(document, blank=STAR)
-        self.game = Game(document["game"], document["pegs"])
+        self.game = Game(document["game"], document["pegs"], self.reader.consistent)
+        self.rules = tuple(self.reader.layer_of)
+        self.short = self.reader.short
         self.objective: str = document["objective"]
         self.worst = self.reader.worst
         self.states = self.reader.states
@@ -78,9 +90,9 @@ class GameCertificate(Certificate):
     def pattern(self, state: int) -> Pattern:
         return Pattern.of(self.game.pegs, self.reader.clauses(self._state(state)))
 
-    def value(self, n: int, function: str | None = None, rules: str = "standard") -> int:
+    def value(self, n: int, function: str | None = None, rules: str = OWN_RULES) -> int:
         """The path length, or the worst-case number of questions, of the game or of a function such as `A4`."""
-        require_choice(rules, "the rules", RULES)
+        rules = self._rules_named(rules)
         n, state = as_int(n), 0 if function is None else self.state_named(function)
         with public_errors():
             if state == 0:
@@ -92,11 +104,11 @@ class GameCertificate(Certificate):
             return value
 
     @public_errors()
-    def formula(self, state: int, rules: str = "standard", dead: int = 0) -> Formula:
+    def formula(self, state: int, rules: str = OWN_RULES, dead: int = 0) -> Formula:
         return self.formula_in_stars(state, rules, dead).delayed(self.pattern(state).colors)
 
     @public_errors()
-    def formula_in_stars(self, state: int, rules: str = "standard", dead: int = 0) -> Formula:
+    def formula_in_stars(self, state: int, rules: str = OWN_RULES, dead: int = 0) -> Formula:
         """The same as a function of m, the number of colors that a star stands for."""
         index = self.reader.formula_index(self._state(state), self._layer(rules, dead))
         if index not in self._formulas:
@@ -104,10 +116,10 @@ class GameCertificate(Certificate):
         return self._formulas[index]
 
     @public_errors()
-    def strategy(self, state: int, rules: str = "standard", dead: int = 0) -> Strategy:
+    def strategy(self, state: int, rules: str = OWN_RULES, dead: int = 0) -> Strategy:
         return Strategy(*self.reader.strategy(self._state(state), self._layer(rules, dead)))
 
-    def best_questions(self, state: int, rules: str = "standard", dead: int = 0) -> dict[Question, NumberSet]:
+    def best_questions(self, state: int, rules: str = OWN_RULES, dead: int = 0) -> dict[Question, NumberSet]:
         """The strategy's questions, each with the n for which it is asked."""
         strategy, pattern = self.strategy(state, rules, dead), self.pattern(state)
         first, period = pattern.least_stars(self.game), len(strategy.cycle)
@@ -152,8 +164,18 @@ class GameCertificate(Certificate):
     def _state(self, state: int) -> int:
         return require_whole(state, "the state", 0, self.states - 1)
 
+    def _rules_named(self, rules: str) -> str:
+        if rules is OWN_RULES:
+            return self.rules[0]
+        if self.game.consistent and rules != "consistent":
+            raise InputError(f"the certificate is for consistent play only, and not for the rules {rules!r}")
+        if rules == "consistent" and not self.game.consistent:
+            raise InputError("the certificate does not cover consistent play: `prove --rules consistent` does")
+        return require_choice(rules, "the rules", self.rules)
+
     def _layer(self, rules: str, dead: int) -> int:
-        if require_choice(rules, "the rules", RULES) == "standard":
+        rules = self._rules_named(rules)
+        if rules == "standard":
             return min(require_whole(dead, "the number of dead colors", 0), self.game.most_dead)
         return self.reader.layer_of[rules]
 

@@ -13,14 +13,14 @@ from pegproof.certificates import Source, load, name_of
 from pegproof.errors import InputError, public_errors
 from pegproof.findings import Kind, kind_of_finding
 from pegproof.games.certificate import GameCertificate
-from pegproof.games.recurrence import Recurrence, Right
+from pegproof.games.recurrence import Recurrence, Right, equation_rules
 from pegproof.render.text import formula_text
 from prover.fitting import Shape, quasi_polynomial
 
 
 @dataclass(frozen=True)
 class GameEquation:
-    """An equation of the paper's system, which has the additional rules, with its finding.
+    """An equation of the paper's system, which has the additional rules or the consistent ones, with its finding.
 
     It applies for n >= guard. `calls` has (state, shift) for each child with a star, and `constant` is the
     combined cost of the others. Its slack is its right side minus the state's optimum.
@@ -107,6 +107,8 @@ def _game_certificate(source: Source) -> GameCertificate:
 def equations(certificate: Source, state: int) -> list[GameEquation]:
     """One equation for each class of questions, in the paper's order. It takes the formulas on trust.
 
+    A short certificate lacks the states that other questions than its strategy's lead to, and so has none.
+
     >>> pegproof.equations("mm2", 0)[0].label
     'MM.2.0.1'
     """
@@ -118,6 +120,8 @@ def equations(certificate: Source, state: int) -> list[GameEquation]:
 def _equations(certificate: GameCertificate, state: int) -> list[GameEquation]:
     from generator.rules.questions import distinct_questions  # it loads nauty
 
+    if certificate.short:
+        return []
     game, pattern, sides = certificate.game, certificate.pattern(state), certificate.reader.sides(state)
     recurrence = Recurrence(certificate, state)
     asked: list[Question] = list(map(tuple, distinct_questions(game, pattern).tolist()))
@@ -171,6 +175,8 @@ def equation(certificate: Source, name: str) -> GameEquation:
     certificate = _game_certificate(certificate)
     if not isinstance(name, str):
         raise InputError(f"an equation's label must be text, not {type(name).__name__}")
+    if certificate.short:
+        raise InputError("a short certificate holds a strategy and its cost, and no equations")
     game = certificate.game
     prefix = f"{game.name.upper()}.{game.pegs}."
     match = re.fullmatch(rf"[\[(]?{re.escape(prefix)}(\d{{1,9}})\.(\d{{1,9}})[\])]?", name.strip().upper())
@@ -192,7 +198,7 @@ def parts(certificate: GameCertificate, state: int, question: Question) -> list[
         if part.cells:
             child, cost = (None, 0) if answer == game.answers[-1] else certificate.identify(part)
             if child is not None and not part.has_star:
-                cost = int(certificate.formula_in_stars(child, "additional")(0))
+                cost = int(certificate.formula_in_stars(child, equation_rules(certificate))(0))
             known = None if part.has_star else cost
             result.append(
                 Part(answer_text(answer), part, part.indexed_text(taken), child, taken - part.colors, known)

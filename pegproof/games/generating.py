@@ -4,9 +4,16 @@ from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from checker.game.interface import MAX_PEGS
+from checker.game.interface import MAX_FREE_PEGS
 from checker.verdict import Progress
-from pegproof.arguments import DEFAULT_MAX_PATTERNS, explorer_for, require_choice, require_whole, thread_count
+from pegproof.arguments import (
+    DEFAULT_MAX_PATTERNS,
+    explorer_for,
+    game_for,
+    require_choice,
+    require_whole,
+    thread_count,
+)
 from pegproof.errors import public_errors
 from pegproof.progress import silent
 
@@ -23,6 +30,7 @@ def count(
     game: str,
     pegs: int,
     *,
+    rules: str = "standard",
     state: int | None = None,
     jobs: int | None = None,
     max_patterns: int = DEFAULT_MAX_PATTERNS,
@@ -34,7 +42,7 @@ def count(
     Size(patterns=2, equations=18)
     """
     with public_errors():
-        explorer = explorer_for(game, pegs, "expected", thread_count(jobs), max_patterns, progress)
+        explorer = explorer_for(game_for(game, pegs, rules), "expected", thread_count(jobs), max_patterns, progress)
         if state is None:
             deque(explorer.explore(), maxlen=0)
             return Size(len(explorer.patterns), explorer.equations)
@@ -49,6 +57,7 @@ def generate(
     pegs: int,
     *,
     objective: str = "expected",
+    rules: str = "standard",
     state: int | None = None,
     format: str = "rec",
     jobs: int | None = None,
@@ -57,23 +66,24 @@ def generate(
 ) -> Iterator[str]:
     """The system as `.rec` text or as a LaTeX document, in pieces, so that it need not fit in memory.
 
-    With `state`, only that state and all that it depends on.
+    With `state`, only that state and all that it depends on. With the rules "consistent", the system has only
+    the questions that could be the secret.
 
     >>> next(pegproof.generate("ab", 2))
     'game ab pegs 2 objective expected\\n'
     """
     require_choice(format, "the format", FORMATS)
     with public_errors():
-        explorer = explorer_for(game, pegs, objective, thread_count(jobs), max_patterns, progress)
+        explorer = explorer_for(game_for(game, pegs, rules), objective, thread_count(jobs), max_patterns, progress)
         from generator.equations.latex import latex_text
         from generator.equations.listing import listed, rec_text, subsystem
 
         if state is not None:
             batches = explorer.revisit(subsystem(explorer, require_whole(state, "the state", 0)))
         else:
-            if pegs > MAX_PEGS:
+            if pegs > MAX_FREE_PEGS:
                 # The star-free sets of such a game are long searches, so a limit should end the run before them.
-                count(game, pegs, jobs=jobs, max_patterns=max_patterns, progress=progress)
+                count(game, pegs, rules=rules, jobs=jobs, max_patterns=max_patterns, progress=progress)
             batches = explorer.explore()
     return _guarded((latex_text if format == "latex" else rec_text)(explorer, listed(explorer, batches)))
 

@@ -30,7 +30,7 @@ class GameKind(Kind[GameCertificate]):
         return wording.heading(certificate)
 
     def evaluate(self, certificate: GameCertificate, n: int, function: str | None, rules: str | None) -> Evaluation:
-        rules = "standard" if rules is None else rules
+        rules = certificate.rules[0] if rules is None else rules
         value = certificate.value(n, function, rules)
         state = 0 if function is None else certificate.state_named(function)
         fields: dict[str, Any] = {"function": f"A{state}", "rules": rules, "objective": certificate.objective}
@@ -76,6 +76,8 @@ class GameKind(Kind[GameCertificate]):
         return smt.script(certificate, states)
 
     def export_files(self, certificate: GameCertificate, format: str) -> Iterator[tuple[str, str]]:
+        if certificate.game.consistent:
+            raise InputError("the proof in Coq covers free play only, and this certificate is for consistent play")
         from pegproof.games.coq import coq_files
 
         return coq_files(certificate.document)

@@ -61,7 +61,7 @@ class _Moves:
     def strategy(self, state: int, dead: int) -> Strategy:
         with self._memo.lock:
             if (state, dead) not in self._memo.strategies:
-                self._memo.strategies[state, dead] = self._certificate.strategy(state, "standard", dead)
+                self._memo.strategies[state, dead] = self._certificate.strategy(state, dead=dead)
             return self._memo.strategies[state, dead]
 
     def children(self, state: int, question: Question) -> dict[Answer, _Child]:

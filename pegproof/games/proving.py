@@ -5,7 +5,7 @@ from typing import Literal
 
 from checker.verdict import Progress
 from grammar.errors import PastLimit
-from pegproof.arguments import DEFAULT_MAX_PATTERNS, explorer_for, thread_count
+from pegproof.arguments import DEFAULT_MAX_PATTERNS, explorer_for, game_for, thread_count
 from pegproof.errors import public_errors
 from pegproof.files import PathLike, document_of, publish, require_writable
 from pegproof.games.certificate import GameCertificate
@@ -27,6 +27,7 @@ def prove(
     pegs: int,
     *,
     objective: str = "expected",
+    rules: str = "standard",
     out: PathLike | None = None,
     check: bool = True,
     jobs: int | None = None,
@@ -43,7 +44,7 @@ def prove(
     require_writable(out)
     threads = thread_count(jobs)
     with public_errors():
-        explorer = explorer_for(game, pegs, objective, threads, max_patterns, progress)
+        explorer = explorer_for(game_for(game, pegs, rules), objective, threads, max_patterns, progress)
         from generator.equations.layering import layer
         from pegproof.games.writer import certificate_body
         from prover.arrays import solve

@@ -27,8 +27,13 @@ class Right(NamedTuple):
         return self._replace(calls=tuple(sorted(self.calls)))
 
 
+def equation_rules(certificate: GameCertificate) -> str:
+    """The rules whose equations are listed. In free play they are those of the paper's system."""
+    return "consistent" if certificate.game.consistent else "additional"
+
+
 class Recurrence:
-    """One state under the additional rules.
+    """One state under the rules of the equations.
 
     The certificate's formulas are functions of m, the colors under a star. That is n less the state's explicit
     colors, and in a child also less the question's fresh ones. States with equal formulas share one name.
@@ -80,7 +85,7 @@ class Recurrence:
 
     def _name(self, state: int) -> str:
         if state not in self._names:
-            formula = self._certificate.formula_in_stars(state, "additional")
+            formula = self._certificate.formula_in_stars(state, equation_rules(self._certificate))
             self._period = lcm(self._period, formula.period)
             if self._period > MAX_PERIOD:
                 raise TooLarge(f"its period is above {MAX_PERIOD}")

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cache
 
-from checker.game.interface import GAPS, RULES
+from checker.game.interface import GAPS
 from generator.equations.notation import label
 from generator.rules.patterns import Question, tuple_text
 from generator.rules.questions import distinct_questions
@@ -44,13 +44,15 @@ class _Game:
     def __init__(self, certificate: GameCertificate) -> None:
         self.certificate, self.script = certificate, Script()
         self.layers, self.layer_of = range(certificate.reader.layers), certificate.reader.layer_of
-        self.live = self.layer_of["live"]
+        self.live, self.consistent = self.layers[-1], certificate.game.consistent
         self.functions = cache(self._functions)
 
     def rules(self, layer: int) -> tuple[str, int]:
-        return ("live", 0) if layer == self.live else ("standard", layer)
+        return (self.certificate.rules[-1], 0) if layer == self.live else ("standard", layer)
 
     def layers_text(self, layers: list[int]) -> str:
+        if self.consistent:
+            return "consistent play"
         if len(layers) == len(self.layers):
             return "all rules"
         names = {self.live - 1: f"additional or {self.live - 1} dead", self.live: "live"}
@@ -68,10 +70,11 @@ class _Game:
         return [defined[formula] for formula in formulas]
 
     def theorem(self) -> None:
-        self.script.remark("The theorem is state 0, and the rules differ just where the certificate says.")
-        for rules in RULES:
+        gaps = "" if self.consistent else ", and the rules differ just where the certificate says"
+        self.script.remark(f"The theorem is state 0{gaps}.")
+        for rules in self.certificate.rules:
             self._theorem(rules)
-        for low, high in GAPS:
+        for low, high in () if self.consistent else GAPS:
             self._gap(low, high)
 
     def _theorem(self, rules: str) -> None:
@@ -136,7 +139,8 @@ class _State:
         self.script.remark(f"State {self.state}: {self.pattern.indexed_text()}")
         for own in dict.fromkeys(self.own):
             self._signs(own, [layer for layer in self.game.layers if self.own[layer] == own])
-        self._lower_bounds()
+        if not self.certificate.short:
+            self._lower_bounds()
         plans: dict[tuple[object, ...], list[int]] = {}
         for layer in self.game.layers:
             table, cycle = self.certificate.strategy(self.state, *self.game.rules(layer))
@@ -145,7 +149,8 @@ class _State:
         self.script.remark("The strategy's question is legal, and costs no more than the formula.")
         for layers in plans.values():
             self._upper_bound(layers)
-        self._helps()
+        if not self.game.consistent:
+            self._helps()
 
     def _signs(self, own: Function, layers: list[int]) -> None:
         zero, sign = self.label("zero", layers), self.label("not negative", layers)
@@ -228,23 +233,42 @@ def script(certificate: GameCertificate, states: range) -> Written:
         _State(game, state).state_all()
     whole = len(states) == certificate.states
     which = "every state" if whole else f"state {states[0]}"
-    covered = [
-        f"for {which}, under each set of rules and for every n: the lower bound (the formula is at most the right "
-        "side of each legal question), the upper bound (it is at least that of the strategy's question), and that "
-        "the formula is not negative, and is 0 where there is no secret",
-        f"for {which}, the n where a question with the additional color beats all others",
-    ]
-    theorem = "that the theorem is the formula of state 0, and the n where the three sets of rules differ"
+    covered = _covered(certificate, which)
+    theorem = "that the theorem is the formula of state 0"
+    theorem += "" if game.consistent else ", and the n where the three sets of rules differ"
     others = [] if whole else ["the other states: their formulas are taken as they stand in the certificate"]
     covered, others = ([*covered, theorem], others) if 0 in states else (covered, [*others, f"{theorem} (state 0)"])
-    combined = (
-        "1 + the largest cost of a child" if certificate.worst else "the state's secrets + its children's costs"
+    if certificate.short:
+        others.append("the lower bound, which only the long certificate holds")
+    return game.script.finish(wording.heading(certificate), covered, [*others, *NOT_COVERED], [_note(game)])
+
+
+def _covered(certificate: GameCertificate, which: str) -> list[str]:
+    rules = "in consistent play" if certificate.game.consistent else "under each set of rules"
+    lower = "the lower bound (the formula is at most the right side of each legal question), "
+    upper = "the upper bound (it is at least that of the strategy's question)"
+    if certificate.short:
+        lower, upper = "", "the upper bound (the formula is at least the right side of the strategy's question)"
+    bounds = (
+        f"for {which}, {rules} and for every n: {lower}{upper}, and that "
+        "the formula is not negative, and is 0 where there is no secret"
     )
-    notes = [
+    helps = f"for {which}, the n where a question with the additional color beats all others"
+    return [bounds] if certificate.game.consistent else [bounds, helps]
+
+
+def _note(game: _Game) -> str:
+    worst = game.certificate.worst
+    combined = "1 + the largest cost of a child" if worst else "the state's secrets + its children's costs"
+    sides = (
         f"In a state, n counts the explicit colors and those that a star stands for. A right side is {combined}. "
+    )
+    if game.consistent:
+        return f"{sides}A question is legal if it could still be the secret."
+    return (
+        f"{sides}"
         "The standard rules have a formula for each number of dead colors at hand: the real game starts with none, "
         f"and with {game.live - 1} or more they are the additional rules. "
         "The live rules allow only the current pattern's colors. "
         "Rules or questions that give the same claim share its obligations."
-    ]
-    return game.script.finish(wording.heading(certificate), covered, [*others, *NOT_COVERED], notes)
+    )

@@ -3,13 +3,13 @@
 from collections import Counter
 from typing import Any
 
-from checker.game.interface import RULES
 from generator.equations.notation import call_text, label
 from generator.rules.patterns import tuple_text
 from pegproof.errors import InputError
 from pegproof.games import explanation, wording
 from pegproof.games.certificate import GameCertificate
 from pegproof.games.explanation import GameEquation, Part
+from pegproof.games.recurrence import equation_rules
 from pegproof.render.text import MAX_LISTED, Summary, formula_data, formula_lines, formula_text, plural
 
 
@@ -26,10 +26,12 @@ def summary(certificate: GameCertificate, state: str | None, equation: str | Non
 
 
 def game_data(certificate: GameCertificate) -> dict[str, Any]:
+    stated = {name: value for name, value in certificate.document.items() if name in ("rules", "long")}
     return {
         "game": certificate.game.name,
         "pegs": certificate.game.pegs,
         "objective": certificate.objective,
+        **stated,
         "theorem": {rules: formula_data(formula) for rules, formula in certificate.theorem.items()},
         "gaps": {name: numbers.to_json() for name, numbers in certificate.gaps.items()},
         "helps": [{"state": state, "n": numbers.to_json()} for state, numbers in certificate.helps.items()],
@@ -63,12 +65,14 @@ def _overview(certificate: GameCertificate) -> Summary:
         f"{plural(sizes['formulas'], 'distinct formula')} and "
         f"{plural(sizes['questions'], 'question')} to try."
     )
-    lines = [*wording.theorem_lines(certificate), "", *wording.finding_lines(certificate), "", size]
+    lines = [*wording.result_lines(certificate), "", size]
     return lines, game_data(certificate) | sizes
 
 
 def layers(certificate: GameCertificate) -> list[tuple[str, str, int]]:
     """Each way to play a state: its name, its rules, and its dead colors at hand."""
+    if certificate.game.consistent:
+        return [("consistent", "consistent", 0)]
     most = certificate.game.most_dead
     ways = [(f"standard, {dead or 'no'} dead at hand", "standard", dead) for dead in range(max(most, 1))]
     return [*ways, (f"additional (or standard, {most} or more dead)", "additional", 0), ("live", "live", 0)]
@@ -89,7 +93,8 @@ def _state(certificate: GameCertificate, state: int, everything: bool) -> Summar
         lines += ["", f"{title}:" if len(groups) == 1 else title, *group]
     if state in certificate.helps:
         lines += ["", f"The additional color helps for {certificate.helps[state].text()}."]
-    lines += ["", "Equations (additional rules):"]
+    if equations:
+        lines += ["", f"Equations ({equation_rules(certificate)} rules):"]
     shown = (
         equations if everything or len(equations) <= MAX_LISTED else [e for e in equations if e.kind == "optimal"]
     )
@@ -104,13 +109,13 @@ def _state(certificate: GameCertificate, state: int, everything: bool) -> Summar
         "state": state,
         "pattern": pattern.indexed_text(),
         "secrets": secrets,
-        "formulas": {rules: formula_data(certificate.formula(state, rules)) for rules in RULES},
+        "formulas": {rules: formula_data(certificate.formula(state, rules)) for rules in certificate.rules},
         "best": {
             rules: [
                 {"question": tuple_text(question), "n": numbers.to_json()}
                 for question, numbers in certificate.best_questions(state, rules).items()
             ]
-            for rules in RULES
+            for rules in certificate.rules
         },
         "equations": [equation_data(e, with_slack=False) for e in equations],
     }
@@ -132,7 +137,7 @@ def _equation(certificate: GameCertificate, equation: GameEquation) -> Summary:
     lines += [f"  {part.answer} -> {part.text}  =>  {part_meaning(part)}" for part in parts]
     lines += [
         f"Equation: {equation.text}  for n >= {equation.guard}",
-        "Slack against the optimum (additional rules):",
+        f"Slack against the optimum ({equation_rules(certificate)} rules):",
     ]
     lines += [*formula_lines("slack", equation.slack), equation.reason]
     split = [

@@ -18,6 +18,7 @@ from pegproof.render.text import cases, decimal, plural, residue_text, wrapped
 # The variable, and the functions of a theorem.
 NAMES = ("n", "L", "E", "W")
 
+ABOUT_CONSISTENT = Sentence("Play is consistent if each question could still be the secret.")
 ABOUT_RULES = Sentence(
     "A color is dead once the secret cannot contain it. Three sets of rules say which colors a question may use:"
 )
@@ -39,10 +40,18 @@ def letter(worst: bool) -> str:
     return "W" if worst else "L"
 
 
+def real_formula(certificate: GameCertificate) -> Formula:
+    """That of the game as it is played: under the standard rules, or the consistent ones."""
+    return certificate.theorem[certificate.rules[0]]
+
+
 def heading(certificate: GameCertificate) -> str:
     title = certificate.game.title
     case = "worst" if certificate.worst else "expected"
-    return f"{title[0].upper()}{title[1:]} with {plural(certificate.game.pegs, 'peg')} and n colors, {case} case"
+    size = f"{plural(certificate.game.pegs, 'peg')} and n colors"
+    return (
+        f"{title[0].upper()}{title[1:]} with {size}, {'consistent play, ' * certificate.game.consistent}{case} case"
+    )
 
 
 def secrets_text(game: Game) -> str:
@@ -58,6 +67,8 @@ def size_text(secrets: Polynomial, colors: int) -> str:
 
 def rules_title(names: list[str], only_group: bool) -> str:
     """The title of some sets of rules under which a state is played alike."""
+    if names == ["consistent"]:
+        return "In consistent play"
     return "Under all rules" if only_group else f"Rules: {'; '.join(names)}"
 
 
@@ -74,14 +85,16 @@ def expected_cases(game: Game, formula: Formula) -> list[tuple[str, str]]:
 
 def theorem(certificate: GameCertificate) -> Statement:
     """The optimum of the real game, from the threshold on."""
-    game, worst, formula = certificate.game, certificate.worst, certificate.theorem["standard"]
+    game, worst, formula = certificate.game, certificate.worst, real_formula(certificate)
     meaning = "" if worst else " (total of questions over all secrets)"
+    played = "consistent play" if game.consistent else "the real game"
     optimum: Statement = [
-        Sentence(f"In the real game with n >= {formula.threshold} colors, the least {measure(worst)}{meaning} is"),
+        *[ABOUT_CONSISTENT] * game.consistent,
+        Sentence(f"In {played} with n >= {formula.threshold} colors, the least {measure(worst)}{meaning} is"),
         Display(f"{letter(worst)}(n)", cases(formula)),
     ]
     if worst:
-        return optimum
+        return [*optimum, *_about_long(certificate)]
     return [
         *optimum,
         Sentence(
@@ -89,6 +102,16 @@ def theorem(certificate: GameCertificate) -> Statement:
         ),
         Display("E(n)", expected_cases(game, formula)),
         *asymptote.sentences(game, formula),
+        *_about_long(certificate),
+    ]
+
+
+def _about_long(certificate: GameCertificate) -> list[Sentence]:
+    if certificate.reader.long is None:
+        return []
+    return [
+        Sentence("This short certificate holds a strategy of that cost, which proves the upper bound only."),
+        Sentence(f"The lower bound is in the long certificate with the SHA-256 {certificate.reader.long}."),
     ]
 
 
@@ -96,7 +119,7 @@ def other_rules(certificate: GameCertificate) -> Statement:
     """The optimum under each set of rules whose formula is not that of the real game."""
     blocks: list[Sentence | Display] = []
     for rules, formula in certificate.theorem.items():
-        if formula.polynomials != certificate.theorem["standard"].polynomials:
+        if formula.polynomials != real_formula(certificate).polynomials:
             blocks.append(Sentence(f"Under the {rules} rules the formula differs. For n >= {formula.threshold}:"))
             blocks.append(Display(f"{letter(certificate.worst)}(n)", cases(formula)))
     return blocks
@@ -112,7 +135,7 @@ def about_values(worst: bool) -> Sentence:
 
 def theorem_lines(certificate: GameCertificate) -> list[str]:
     """The theorem as text, with the values below its threshold, for which the other formats have a table."""
-    game, formula, values = certificate.game, certificate.theorem["standard"], []
+    game, formula, values = certificate.game, real_formula(certificate), []
     for n in range(formula.start, formula.threshold):
         mean = "" if certificate.worst else f" (E = {decimal(Fraction(formula(n), game.secrets(n) or 1))})"
         values.append(f"{letter(certificate.worst)}({n}) = {formula(n)}{mean}")
@@ -136,6 +159,8 @@ def _gap_text(numbers: NumberSet, other: Formula, real: Formula) -> str:
 
 def finding_sentences(certificate: GameCertificate) -> list[str]:
     """Where the three sets of rules differ, and in how many states the additional color helps."""
+    if certificate.game.consistent:
+        return []
     theorem, lines = certificate.theorem, []
     for gap, rules, subject, verb in (
         ("additional_below_standard", "additional", "An additional color", "lowers"),
@@ -150,6 +175,12 @@ def finding_sentences(certificate: GameCertificate) -> list[str]:
         return [*lines, "In no state does a question with the additional color beat all others."]
     states = plural(len(certificate.helps), "listed state")
     return [*lines, f"A question with the additional color beats all others in {states}:"]
+
+
+def result_lines(certificate: GameCertificate) -> list[str]:
+    """The theorem, and then the findings if there are any."""
+    findings = finding_lines(certificate)
+    return [*theorem_lines(certificate), *[""] * bool(findings), *findings]
 
 
 def finding_lines(certificate: GameCertificate) -> list[str]:

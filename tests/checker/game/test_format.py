@@ -143,7 +143,7 @@ def test_past_a_limit(path, value, reason):
     [
         (game_format, "MAX_STATES", 6, "strategies has more than 5 items"),
         (game_format, "MAX_CLAUSES", 4, "state 3 has more than 3 clauses"),
-        (game_format, "MAX_PEGS", 2, "the checker takes at most 1 pegs"),
+        (game_format, "MAX_FREE_PEGS", 2, "the checker takes at most 1 pegs"),
         (catalogue, "MAX_ALL_CLAUSES", 12, "its patterns have more than 11 clauses in all"),
         (tables, "MAX_FORMULA_CELLS", 5 * 14, "its formulas would take more than 69 values"),
         (tables, "MAX_CELLS", 17 * 14, "its tables would hold more than 237 values"),

@@ -18,7 +18,7 @@ from checker.game.format import GameProof
 from checker.game.layers import Layers
 from checker.game.profiles import Grid, Signs
 from checker.game.questions import NO_ANSWER, Questions
-from checker.game.rules import BLANK, Rules, answer_table
+from checker.game.rules import BLANK, Rules
 from checker.game.sides import Sides, Slacks, sorted_children
 from checker.game.splitting import Splitter
 from checker.game.tables import narrowed
@@ -41,16 +41,16 @@ def test_an_answer_counts_black_and_white_pegs():
         assert pegs_earned(secret, question) == naive.answer(secret, question)
 
 
-@pytest.mark.parametrize("pegs", [1, 2, 3])
-def test_the_answer_table_equals_the_definition(pegs):
-    table, chance, seen = answer_table(pegs), random.Random(4), set()
+@pytest.mark.parametrize("pegs", [1, 2, 3, 4])
+def test_the_answers_equal_the_definition(pegs):
+    rules, chance, seen = Rules("mm", pegs), random.Random(4), set()
     for _ in range(1500):
         question, clause = ([chance.choice([0, 1, 14, BLANK]) for _ in range(pegs)] for _ in range(2))
         seen.add(plain_answer(clause, question))
-        assert table[code(question), code(clause)] == answer_number(*plain_answer(clause, question))
+        assert rules.answers(code(question), code(clause)) == answer_number(*plain_answer(clause, question))
     numbers = {answer_number(*pair) for pair in seen}
-    assert len(numbers) == len(seen) and numbers <= set(range(32))  # `left_together` has a bit for each
-    assert sorted(Rules("mm", pegs).replies) == sorted(seen - {(pegs, 0)})
+    assert len(numbers) == len(seen) and numbers <= set(range(64))  # `left_together` has a bit for each
+    assert sorted(rules.replies) == sorted(seen - {(pegs, 0)})
 
 
 @pytest.mark.parametrize(("game", "pegs", "most"), [("mm", 3, 1), ("ab", 3, 2), ("ab", 2, 1), ("ab", 1, 0)])
@@ -86,7 +86,10 @@ def test_lemmas_2_and_3_the_questions_and_their_clauses(game, pegs, explicit):
     for index, question in list(enumerate(expected))[:: 1 + len(expected) // 25]:
         fresh = sorted({color for color in question if explicit <= color < BLANK})
         dead = min(question.count(BLANK), 1) if game == "mm" else question.count(BLANK)
-        assert (questions.fresh[index], questions.dead[index]) == (len(fresh), dead)
+        assert (questions.fresh_of[questions.codes[index]], questions.dead_of[questions.codes[index]]) == (
+            len(fresh),
+            dead,
+        )
         assert questions.answers[index, len(rules.tuples)] == NO_ANSWER
         for clause in clauses[-20:]:
             filled = filter(legal, product(*([*fresh, BLANK] if color == BLANK else [color] for color in clause)))
@@ -211,7 +214,10 @@ def test_every_slack_equals_its_definition(name):
         questions, split = bounds.splitter.questions_of(states[0]), bounds.splitter.split(states)
         sides, rows, expected = Sides(bounds.splitter, tables, proof.layers, states), [], []
         for (slot, state), index, layer in product(enumerate(states), range(len(questions.codes)), range(3)):
-            side, fresh = sides.side_of[questions.codes[index], slot], int(questions.fresh[index])
+            side, fresh = (
+                sides.side_of[questions.codes[index], slot],
+                int(questions.fresh_of[questions.codes[index]]),
+            )
             m = chance.randrange(fresh, tables.grid.span)
             terms = [int(split.constants[index, slot])]
             for child in filter(lambda child: child >= 0, split.children[:, index, slot]):
@@ -219,7 +225,8 @@ def test_every_slack_equals_its_definition(name):
                 terms.append(value(child, 2 if layer == 2 else min(layer + died, 1), m - fresh))
             secrets = sum(rules.secrets(rules.blanks[clause], m) for clause in proof.state(state).clauses)
             right = min(secrets, 1) + max(terms) if proof.worst else secrets + sum(terms)
-            assert (sides.state[side], sides.fresh[side], sides.dead[side]) == (state, fresh, questions.dead[index])
+            dead = questions.dead_of[questions.codes[index]]
+            assert (sides.state[side], sides.fresh[side], sides.dead[side]) == (state, fresh, dead)
             rows.append((layer, side, m))
             expected.append(right - value(state, layer, m))
         layer, side, m = np.array(rows).T
