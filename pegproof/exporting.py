@@ -48,7 +48,7 @@ def export(
 ) -> Export:
     """Writes `out` as "smt2" or "latex", or fills the folder `out` for "coq".
 
-    `state` picks one state of a game, or one function of a system. A `fragment` of LaTeX has no preamble, and is for
+    `state` picks one state of a game, or one function of a system. A `fragment` of LaTeX has no preamble, for
     a paper to `\\input`. With `whole_strategy` the LaTeX has every move, and not only those for large n.
     With `check` the checker runs first, and nothing is written unless every step holds.
 

@@ -1,5 +1,6 @@
 """Writes a certificate as one HTML page that needs no network."""
 
+import os
 import shlex
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -52,7 +53,8 @@ def report(
         content = replace(content, sections=[theorem, table_page.section(whole, shown), *others])
         states = states or len(whole.states)
     source = certificate.source()
-    text = page.document(content, source.name, _check_command(source), source.sha256, checked=check)
+    name = os.path.basename(source.name.rstrip("/"))
+    text = page.document(content, name, _check_command(source), source.sha256, checked=check)
     write_text(out, [text])
     return Report(Path(out), len(text.encode()), states, source.sha256, verdict)
 

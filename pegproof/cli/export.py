@@ -52,4 +52,6 @@ def run(options: argparse.Namespace) -> Outcome:
         lines.append(f"Left out: {len(done.left_out) - MAX_LISTED:,} more, which the file lists")
     lines += [f"The certificate's SHA-256 is {done.sha256}", checked_sentence(done.verdict)]
     data = {"out": done.out, "format": done.format, "obligations": done.obligations, "left_out": done.left_out}
-    return Outcome("\n".join(lines), data | {"sha256": done.sha256} | checked_fields(done.verdict), STATUS[done.verdict])
+    return Outcome(
+        "\n".join(lines), data | {"sha256": done.sha256} | checked_fields(done.verdict), STATUS[done.verdict]
+    )

@@ -19,14 +19,24 @@ def declare(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--equation", metavar="LABEL", help="an equation's label such as MM.2.3.10, or its number in the state"
     )
-    parser.add_argument("--strategy", action="store_true", help="print the strategy as a table, or one --state of it")
-    parser.add_argument("--all", action="store_true", help="list every equation of a large state, or every move of a large strategy")
+    parser.add_argument(
+        "--strategy", action="store_true", help="print the strategy as a table, or one --state of it"
+    )
+    parser.add_argument(
+        "--all", action="store_true", help="list every equation of a large state, or every move of a large strategy"
+    )
     add_check(parser)
 
 
 def run(options: argparse.Namespace) -> Outcome:
     if evaluating.is_recurrence(options.certificate):
-        if options.check or options.all or options.strategy or options.state is not None or options.equation is not None:
+        if (
+            options.check
+            or options.all
+            or options.strategy
+            or options.state is not None
+            or options.equation is not None
+        ):
             raise InputError("a .rec file is shown whole, and has no proof to check: `pegproof solve` makes one")
         text = evaluating.core_text(options.certificate)
         return Outcome(text.removesuffix("\n"), {"reading": text})

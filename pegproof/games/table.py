@@ -47,7 +47,9 @@ def _conditions(asking: Asking, most_dead: int) -> list[tuple[Question, NumberSe
         for disputed, counts in layers.items():
             flags = [dead in counts for dead in range(most_dead + 1)]
             found.append((question, disputed, NumberSet.from_flags(0, flags, 1)))
-    return sorted(found, key=lambda row: (bool(row[1].residues), _least(row[1]), 0 if row[2] is None else _least(row[2])))
+    return sorted(
+        found, key=lambda row: (bool(row[1].residues), _least(row[1]), 0 if row[2] is None else _least(row[2]))
+    )
 
 
 def _least(numbers: NumberSet) -> int:

@@ -191,7 +191,9 @@ class Document(Written):
         head = [f"% Written by pegproof from the certificate with SHA-256 {stamp.sha256}."]
         halves = rf"\texttt{{{stamp.sha256[:32]}}}\allowbreak\texttt{{{stamp.sha256[32:]}}}"
         notice = rf"{{\footnotesize {CHECKED if stamp.checked else UNCHECKED} Its SHA-256 is {halves}.\par}}"
-        omitted = [f"This leaves out {'; and '.join(self.left_out)}.".replace("--", "-{}-")] if self.left_out else []
+        omitted = (
+            [f"This leaves out {'; and '.join(self.left_out)}.".replace("--", "-{}-")] if self.left_out else []
+        )
         if self.fragment:
             parts = [*head, FRAGMENT_PREAMBLE, COMMANDS % "subsection", *self.body, *self.argument]
             parts += [r"\par\medskip\noindent" + notice, *(rf"{{\footnotesize {text}\par}}" for text in omitted)]

@@ -26,11 +26,10 @@ def section(table: StrategyTable) -> list[str]:
     notation = "Colors are written without commas, and one of two digits stands in parentheses."
     lines = [tex.section("The strategy"), tex.prose(wording.size_sentence(table)), *legend, notation + r"\par"]
     caption = "The strategy" if table.whole else "The strategy for large $n$"
-    boxes = "".join(rf"\parbox[t]{{{width}\linewidth}}{{\raggedright\strut #{i}\strut}}" for i, width in enumerate(columns.values(), 1))
-    arguments = "".join(f"#{i}" for i in range(1, len(columns) + 1))
     lines += [
         r"\begingroup\footnotesize\parskip=0pt",
-        rf"\def\move{arguments}{{\par\noindent\hbox to\linewidth{{{boxes}\hss}}\par}}",
+        _row_command("move", list(columns.values())),
+        _row_command("pattern", [columns["State"], 1 - columns["State"]]),
         r"\medskip\refstepcounter{table}" + tex.label("tab", "strategy"),
         rf"\centerline{{\normalsize\tablename~\thetable: {caption}}}\nobreak\smallskip" + _RULE % 0.8,
         r"\nobreak" + _row(columns) + r"\nobreak",
@@ -38,6 +37,14 @@ def section(table: StrategyTable) -> list[str]:
     for state in table.states.values():
         lines += [_RULE % 0.2 + r"\penalty0", *_state_rows(state, table.colors is None)]
     return [*lines, _RULE % 0.8, r"\endgroup"]
+
+
+def _row_command(name: str, widths: list[float]) -> str:
+    cells = {f"#{number}": width for number, width in enumerate(widths, 1)}
+    boxes = (
+        rf"\parbox[t]{{{width:.2f}\linewidth}}{{\raggedright\strut {cell}\strut}}" for cell, width in cells.items()
+    )
+    return rf"\def\{name}{''.join(cells)}{{\par\noindent\hbox to\linewidth{{{''.join(boxes)}\hss}}\par}}"
 
 
 def _row(cells: Iterable[str]) -> str:
@@ -49,8 +56,7 @@ def _state_rows(state: State, has_conditions: bool) -> list[str]:
     if state.clauses:
         shown = [_code(clause, "{*}") for clause in state.clauses]
         pattern = " ".join(shown) if len(shown) <= MOST_CLAUSES else f"{len(shown):,} clauses"
-        rows.append(rf"\noindent\rlap{{{name}}}\hskip{_EVERY_N['State']}\linewidth")
-        rows.append(rf"\parbox[t]{{{0.99 - _EVERY_N['State']:.2f}\linewidth}}{{\raggedright\strut {pattern}\strut}}\par\nobreak")
+        rows.append(rf"\pattern{{{name}}}{{{pattern}}}\nobreak")
         name = ""
     for move in state.moves:
         condition = [tex.prose(wording.condition_text(move))] if has_conditions else []

@@ -1,7 +1,7 @@
 """The table of a strategy, which is all that a player needs.
 
-A state numbers its own pegs and its own n colors from 0, with the explicit colors first. The first state is the whole
-game, in the real pegs and colors.
+A state numbers its own pegs and its own n colors from 0, with the explicit colors first. The first state is the
+whole game, in the real pegs and colors.
 """
 
 from collections.abc import Iterable, Mapping

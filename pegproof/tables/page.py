@@ -19,7 +19,11 @@ FEW_MOVES = 16
 def section(whole: StrategyTable, shown: StrategyTable) -> Section:
     """The walk follows the `whole` table, and the page prints the one that is `shown`."""
     legend = [sentence(words, wording.NAMES) for words in wording.legend(shown)]
-    more = [] if shown.whole else [" The walk has them, and so has ", tag("code", "pegproof show --strategy --all"), "."]
+    more = (
+        []
+        if shown.whole
+        else [" The walk has them, and so has ", tag("code", "pegproof show --strategy --all"), "."]
+    )
     parts = [tag("p", join(legend, " ")), _table(shown)]
     if len(shown.moves) > FEW_MOVES:
         parts = [tag("details", tag("summary", "The table, and how to read it"), *parts)]
@@ -43,7 +47,9 @@ def _state(state: State, columns: int) -> Html:
         rows.append([tag("td", tag("code", clauses), colspan=columns - 1, class_="clauses")])
     for move in state.moves:
         condition = [tag("td", inline(wording.condition_text(move), wording.NAMES[:2]))] * (columns > 3)
-        rows.append([*condition, tag("td", tag("code", wording.code_text(move.question))), tag("td", _answers(move))])
+        rows.append(
+            [*condition, tag("td", tag("code", wording.code_text(move.question))), tag("td", _answers(move))]
+        )
     rows[0].insert(0, tag("th", math(state.name), rowspan=len(rows), scope="rowgroup"))
     return tag("tbody", *(tag("tr", *cells) for cells in rows), id=f"moves-{state.name}")
 

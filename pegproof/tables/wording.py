@@ -83,14 +83,14 @@ def legend(table: StrategyTable, spelled: Callable[[Link], str] = relabelling_te
 
 
 def _about_states(pegs: int, spelled: Callable[[Link], str]) -> list[Sentence]:
-    same, turned = tuple(range(pegs)), (*range(1, pegs), 0)
+    kept, turned = (spelled(Link("", order, (2, 0))) for order in (tuple(range(pegs)), (*range(1, pegs), 0)))
     texts = [
         "A state numbers its own pegs and colors from 0.",
         "Its n counts the colors that it names and those under a star.",
         "A question takes any further color from the star.",
-        f"The relabelling {spelled(Link('', same, (2, 0)))} makes the present colors 2 and 0 the next state's 0 and 1.",
+        f"The relabelling {kept} makes the present colors 2 and 0 the next state's 0 and 1.",
         "The colors under the star follow in their order, and all others are dead.",
     ]
     if pegs > 1:
-        texts.append(f"With {spelled(Link('', turned, (2, 0)))} the next state's first peg is the present peg 1, and so on.")
+        texts.append(f"With {turned} the next state's first peg is the present peg 1, and so on.")
     return list(map(Sentence, texts))

@@ -42,7 +42,14 @@ def test_json(tmp_path):
     out = tmp_path / "out.smt2"
     data = run_json("export", PROOFS / "mm2.json", "--format", "smt2", "--out", out, "--state", "A3")
     count = out.read_text().count("(check-sat)")
-    assert data == {"out": str(out), "format": "smt2", "obligations": count, "left_out": [], "checked": False}
+    assert data == {
+        "out": str(out),
+        "format": "smt2",
+        "obligations": count,
+        "left_out": [],
+        "sha256": pegproof.load("mm2").sha256,
+        "checked": False,
+    }
     assert set(re.findall(r'\(echo ".*?state (\d+)', out.read_text())) == {"3"}
 
 

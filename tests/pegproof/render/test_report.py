@@ -59,7 +59,7 @@ def plotted(page):
 def test_the_command_writes_the_same_bytes_from_any_folder(tmp_path):
     shutil.copy(PROOFS / "mm2.json", tmp_path)
     data = run_json(
-        "report", PROOFS / "mm2.json", "--out", tmp_path / "a.html", env=os.environ | {"PYTHONHASHSEED": "1"}
+        "report", "mm2.json", "--out", tmp_path / "a.html", cwd=PROOFS, env=os.environ | {"PYTHONHASHSEED": "1"}
     )
     done = run("report", "mm2.json", "--out", "b.html", cwd=tmp_path, env=os.environ | {"PYTHONHASHSEED": "2"})
     written = (tmp_path / "a.html").read_bytes()
@@ -84,7 +84,7 @@ def test_importing_it_loads_no_heavy_library():
 def test_a_page_names_its_certificate_and_claims_no_check(certificate, tmp_path):
     page = page_of(certificate, tmp_path)
     assert hashlib.sha256(certificate.read_bytes()).hexdigest() in page
-    assert f"pegproof check {certificate.name}" in page
+    assert f"pegproof check {certificate}" in page
     assert not re.search(r"\b(verified|proved|proven|valid)\b", page, re.IGNORECASE)
     anchors = re.findall(r' id="([^"]*)"', page)
     assert len(anchors) == len(set(anchors))

@@ -123,7 +123,7 @@ def test_hostile_text_stays_text(visit, tmp_path):
     page = visit(certificate, "#state-0", 320)
     assert page.locator("img").count() == 0 and page.locator("script").count() == 2
     assert page.locator("#file").text_content() == certificate.name
-    assert page.locator("#command").text_content() == f"pegproof check './{certificate.name}'"
+    assert page.locator("#command").text_content() == f"pegproof check '{certificate}'"
     assert page.locator("#detail-title").text_content() == ODD_NAME
     assert page.locator(".detail .pattern").text_content() == HOSTILE + "x" * 300
     assert page.locator("#equation-1 .label a").text_content() == f"[0{HOSTILE}]"
