@@ -12,6 +12,7 @@ from pegproof.render.text import Summary
 
 if TYPE_CHECKING:
     from pegproof.render.html.page import Content
+    from pegproof.tables.model import StrategyTable
 
 
 class BoundKind(Kind[BoundCertificate]):
@@ -50,6 +51,11 @@ class BoundKind(Kind[BoundCertificate]):
         from pegproof.bounds import page
 
         return page.content(certificate)
+
+    def strategy(self, certificate: BoundCertificate, whole: bool) -> StrategyTable:
+        from pegproof.bounds import table
+
+        return table.table(certificate, whole)
 
     def opening(self, certificate: BoundCertificate, colors: int | None) -> Opening:
         from pegproof.bounds import playing

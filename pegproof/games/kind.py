@@ -15,6 +15,7 @@ from pegproof.render.text import Summary, decimal
 if TYPE_CHECKING:
     from pegproof.render.html.page import Content
     from pegproof.render.written import Written
+    from pegproof.tables.model import StrategyTable
 
 # Beyond this a game has thousands of states, and they are exported one at a time.
 MAX_WHOLE_PEGS = 2
@@ -81,6 +82,11 @@ class GameKind(Kind[GameCertificate]):
         from pegproof.games.coq import coq_files
 
         return coq_files(certificate.document)
+
+    def strategy(self, certificate: GameCertificate, whole: bool) -> StrategyTable:
+        from pegproof.games import table
+
+        return table.table(certificate, whole)
 
     def opening(self, certificate: GameCertificate, colors: int | None) -> Opening:
         from pegproof.games import playing

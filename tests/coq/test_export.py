@@ -28,7 +28,9 @@ def test_the_command_fills_a_folder_and_leaves_other_files(tmp_path):
     result = run_json("export", proof_path("ab", 2, "worst"), "--format", "coq", "--out", tmp_path)
     assert result["format"] == "coq"
     written = {path.name: path.read_text() for path in tmp_path.iterdir()}
-    assert written == dict(coq_files(document("ab", 2, "worst"))) | {"notes.txt": "mine"}
+    stamp = f"(* From the certificate with SHA-256 {result['sha256']}. *)\n"
+    files = {name: stamp + text for name, text in coq_files(document("ab", 2, "worst"))}
+    assert written == files | {"notes.txt": "mine"}
     assert sorted(written)[:4] == ["AB2Worst.v", "AB2WorstBatch0.v", "AB2WorstNodes.v", "AB2WorstStrategy.v"]
 
 
