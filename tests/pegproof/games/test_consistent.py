@@ -117,7 +117,7 @@ def test_the_commands_say_that_play_is_consistent(tmp_path):
 def test_z3_confirms_the_exported_obligations(name):
     import z3
 
-    script = run("export", name, "--format", "smt2").stdout
+    script = run("export", name, "--format", "smt2", "--out", "-").stdout
     context = z3.Context()
     said = z3.Z3_eval_smtlib2_string(context.ref(), script).split("\n")
     assert said.count("unsat") == script.count("(check-sat") > 0
