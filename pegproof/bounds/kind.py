@@ -12,11 +12,13 @@ from pegproof.render.text import Summary
 
 if TYPE_CHECKING:
     from pegproof.render.html.page import Content
+    from pegproof.render.written import Written
     from pegproof.tables.model import StrategyTable
 
 
 class BoundKind(Kind[BoundCertificate]):
     holds = "bounds on a game's worst case for every number of colors"
+    has_strategy = True
 
     def open(self, document: dict[str, Any]) -> BoundCertificate:
         return BoundCertificate(document)
@@ -50,7 +52,16 @@ class BoundKind(Kind[BoundCertificate]):
     def page(self, certificate: BoundCertificate, checked: bool = False) -> Content:
         from pegproof.bounds import page
 
-        return page.content(certificate)
+        return page.content(certificate, checked)
+
+    def export(self, certificate: BoundCertificate, format: str, state: str | None) -> Written:
+        from pegproof.bounds import latex
+
+        if format != "latex":
+            return super().export(certificate, format, state)
+        if state is not None:
+            raise InputError("a certificate of bounds is exported whole, and not by its states")
+        return latex.document(certificate)
 
     def strategy(self, certificate: BoundCertificate, whole: bool) -> StrategyTable:
         from pegproof.bounds import table

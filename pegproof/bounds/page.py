@@ -5,21 +5,21 @@ from pegproof.bounds.certificate import BoundCertificate
 from pegproof.render.html import plots, typeset
 from pegproof.render.html.listing import Block, Listing, Step
 from pegproof.render.html.markup import Html, join, table, tag
-from pegproof.render.html.page import Content, Section, explorer
+from pegproof.render.html.page import Content, Section, explorer, theorem_block
 from pegproof.render.html.typeset import display, inline, math
 from pegproof.render.text import plural
+from pegproof.tables.wording import code_text
 
 LEAST_LAST_COLORS = 24  # the table and the plot reach at least this far
-MOST_CLAUSES = 40
 
 
-def content(certificate: BoundCertificate) -> Content:
+def content(certificate: BoundCertificate, checked: bool) -> Content:
     last = max(certificate.tables_end + 2 * certificate.game.pegs, LEAST_LAST_COLORS)
     numbers = range(certificate.start, last + 1)
     listing = _listing(certificate)
-    hint = "A number, or clauses such as (0,*). Of a long pattern only the first clauses are searched."
+    hint = f"A number, or clauses such as {listing.example_clause()}."
     sections = [
-        Section("theorem", "Theorem", [_theorem(certificate)]),
+        Section("theorem", "Theorem", [_theorem(certificate, checked)]),
         Section("plots", "Plot", [tag("div", _plot(certificate, numbers), class_="plots")]),
         Section("values", "Small values", _values(certificate, numbers)),
         Section("lower", "The lower bound", _refutations(certificate)),
@@ -28,15 +28,11 @@ def content(certificate: BoundCertificate) -> Content:
     return Content(wording.heading(certificate), wording.size_sentence(certificate), sections, listing)
 
 
-def _theorem(certificate: BoundCertificate) -> Html:
-    stated = [
-        tag("p", tag("strong", "As stated.")),
-        *typeset.statement(wording.theorem(certificate), wording.NAMES),
-    ]
-    if certificate.exceptions:
-        link = tag("a", "table of values", href="#values")
-        stated.append(tag("p", inline("For small n see the "), link, "."))
-    return tag("div", *stated, class_="theorem")
+def _theorem(certificate: BoundCertificate, checked: bool) -> Html:
+    stated = typeset.statement(wording.theorem(certificate), wording.NAMES)
+    if certificate.start < certificate.threshold:
+        stated.append(tag("p", inline("For smaller n see the "), tag("a", "table of values", href="#values"), "."))
+    return theorem_block(stated, checked)
 
 
 def _plot(certificate: BoundCertificate, numbers: range) -> Html:
@@ -65,18 +61,8 @@ def _values(certificate: BoundCertificate, numbers: range) -> list[Html]:
 
 
 def _refutations(certificate: BoundCertificate) -> list[Html]:
-    more = plural(certificate.game.pegs, "more color")
-    about = (
-        "A refutation lists sets of secrets, to show that no strategy finds every secret within some number of "
-        "questions. The additional rules let a question use dead colors, which the secret cannot contain, before "
-        f"any exists. That only helps the questioner, and under them each step of {more} costs at least one more "
-        "question. So such a refutation bounds every larger n too. One under the standard rules bounds its own n."
-    )
-    rows = [
-        [str(game.colors), str(game.questions), game.rules, f"{game.positions:,}"] for game in certificate.refuted
-    ]
-    heads = ["colors", "questions too few", "rules", "positions"]
-    return [tag("p", inline(about)), table("Refutations", heads, rows)]
+    refuted = table("Refutations", wording.REFUTATION_HEADS, wording.refutation_rows(certificate))
+    return [tag("p", inline(wording.about_refutations(certificate))), refuted]
 
 
 def _about_states(certificate: BoundCertificate) -> list[Html]:
@@ -88,10 +74,10 @@ def _about_states(certificate: BoundCertificate) -> list[Html]:
         "n counts the named colors and those under a star. State 0 is the whole game."
     )
     rest = (
-        "Each answer that leaves a star links to its state (B counts black pegs, and W white ones). With few "
-        "colors, or once no star is left, the strategy goes on in its nodes, which are not listed here: "
+        "The links hold for large n only, where the question is all fresh colors. For a smaller n, or once no star "
+        "is left, the strategy goes on in its nodes, which are not listed here. To follow a game of any n, use "
     )
-    return [tag("p", inline(opening)), tag("p", rest, tag("code", "pegproof play"), " follows them.")]
+    return [tag("p", inline(opening)), tag("p", inline(rest), tag("a", "the walk", href="#strategy"), ".")]
 
 
 def _listing(certificate: BoundCertificate) -> Listing:
@@ -102,15 +88,15 @@ def _listing(certificate: BoundCertificate) -> Listing:
         bound = listing.formula(
             [("\N{LESS-THAN OR EQUAL TO}", display(formula), inline(f"for n >= {first}"))], 0, []
         )
-        questions = [(ask, f"for n = {n}") for n, ask in enumerate(state.questions, state.start)]
-        questions.append((state.fresh_question, f"for n >= {state.end}"))
+        questions = [(ask, f"for n = {n}, then on to a node") for n, ask in enumerate(state.questions, state.start)]
+        questions.append((state.fresh_question, f"for n >= {state.end}, and only then on to:"))
         steps = [
-            Step(listing.fragment(tag("code", wording.code_text(ask, "a"))), listing.fragment(inline(when)), [])
+            Step(listing.fragment(tag("code", code_text(ask))), listing.fragment(inline(when)), [])
             for ask, when in questions
         ]
         for answer, child, shift in wording.child_calls(certificate, state):
             steps[-1].links.append((listing.fragment(answer), child, shift))
         about = f"{plural(len(state.clauses), 'clause')}, with {plural(state.explicit, 'named color')}."
         block = Block(listing.fragment("In the real game"), bound, steps)
-        listing.add(f"A{index}", wording.pattern_text(state, MOST_CLAUSES), [about], [block], [])
+        listing.add(f"A{index}", wording.pattern_text(state, None), [about], [block], [])
     return listing

@@ -7,6 +7,7 @@ from pegproof.bounds import wording
 from pegproof.bounds.certificate import BoundCertificate
 from pegproof.errors import InputError
 from pegproof.render.text import MAX_LISTED, Summary
+from pegproof.tables.wording import code_text, first_questions
 
 
 def summary(certificate: BoundCertificate, state: str | None, equation: str | None, everything: bool) -> Summary:
@@ -36,7 +37,15 @@ def bound_data(certificate: BoundCertificate) -> dict[str, Any]:
 
 
 def _overview(certificate: BoundCertificate) -> Summary:
-    lines = [*wording.theorem_lines(certificate), "", wording.size_sentence(certificate)]
+    start = certificate.state(0)
+    asked = ((code_text(ask, "a"), numbers.text()) for ask, numbers in wording.questions_of(start).items())
+    lines = [
+        *wording.theorem_lines(certificate),
+        "",
+        *first_questions(asked),
+        "",
+        wording.size_sentence(certificate),
+    ]
     lines += [f"  {wording.refuted_text(game)}" for game in certificate.refuted]
     sizes = {"states": certificate.states, "nodes": certificate.nodes}
     refutations = [asdict(game) for game in certificate.refuted]
@@ -54,11 +63,11 @@ def _state(certificate: BoundCertificate, index: int, everything: bool) -> Summa
         "pattern": wording.pattern_text(state, None),
         "upper": {"closed_form": formula, "threshold": first},
         "questions": [
-            {"n": n, "question": wording.code_text(ask, "a")} for n, ask in enumerate(state.questions, state.start)
+            {"n": n, "question": code_text(ask, "a")} for n, ask in enumerate(state.questions, state.start)
         ],
         "tail": {
             "threshold": state.end,
-            "question": wording.code_text(state.fresh_question, "a"),
+            "question": code_text(state.fresh_question, "a"),
             "children": [
                 {"answer": answer, "state": child, "shift": shift}
                 for answer, child, shift in wording.child_calls(certificate, state)

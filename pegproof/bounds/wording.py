@@ -6,8 +6,10 @@ from pegproof.bounds.certificate import BoundCertificate, Code, LostGame, Openin
 from pegproof.render import text
 from pegproof.render.statement import Display, Math, Sentence, Statement
 from pegproof.render.text import enumeration, plural
+from pegproof.tables.wording import code_text
 
 NAMES = ("n", "W")
+REFUTATION_HEADS = ("colors", "questions too few", "rules", "positions")
 
 
 def heading(certificate: BoundCertificate) -> str:
@@ -87,9 +89,24 @@ def uncertified_sentence(game: LostGame) -> str:
     )
 
 
-def code_text(code: Code, blank: str) -> str:
-    """A clause with the blank `*`, or a question with the blank `a`."""
-    return "(" + ",".join(blank if color is None else str(color) for color in code) + ")"
+def about_refutations(certificate: BoundCertificate) -> str:
+    more = plural(certificate.game.pegs, "more color")
+    return (
+        "A refutation lists sets of secrets, to show that no strategy finds every secret within some number of "
+        "questions. The additional rules let a question use dead colors, which the secret cannot contain, before "
+        f"any exists. That only helps the questioner, and under them each step of {more} costs at least one more "
+        "question. So such a refutation bounds every larger n too. One under the standard rules bounds its own n."
+    )
+
+
+def refutation_rows(certificate: BoundCertificate) -> list[list[str]]:
+    return [[str(g.colors), str(g.questions), g.rules, f"{g.positions:,}"] for g in certificate.refuted]
+
+
+def questions_of(state: OpeningState) -> dict[Code, NumberSet]:
+    """Each question of a state, with the n for which it is asked."""
+    asked = [*state.questions, state.fresh_question]
+    return {ask: NumberSet.from_flags(state.start, [other == ask for other in asked], 1) for ask in asked}
 
 
 def pattern_text(state: OpeningState, most: int | None) -> str:

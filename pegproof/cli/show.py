@@ -55,11 +55,7 @@ def run(options: argparse.Namespace) -> Outcome:
 
 
 def _summary(certificate: Certificate, options: argparse.Namespace) -> Summary:
-    kind = kind_of(certificate)
-    lines, data = kind.summary(certificate, options.state, options.equation, options.all, options.check)
-    if kind.has_strategy and options.state is None and options.equation is None:
-        lines = [*lines, table_text.first_question(kind.strategy(certificate, whole=False))]
-    return lines, data
+    return kind_of(certificate).summary(certificate, options.state, options.equation, options.all, options.check)
 
 
 def _strategy(certificate: Certificate, options: argparse.Namespace) -> Summary:

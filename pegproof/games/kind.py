@@ -23,6 +23,7 @@ MAX_WHOLE_PEGS = 2
 
 class GameKind(Kind[GameCertificate]):
     holds = "a game's optimum for every number of colors"
+    has_strategy = True
 
     def open(self, document: dict[str, Any]) -> GameCertificate:
         return GameCertificate(document)
@@ -57,7 +58,7 @@ class GameKind(Kind[GameCertificate]):
     def page(self, certificate: GameCertificate, checked: bool = False) -> Content:
         from pegproof.games import page
 
-        return page.content(certificate)
+        return page.content(certificate, checked)
 
     def export(self, certificate: GameCertificate, format: str, state: str | None) -> Written:
         from pegproof.games import latex, smt

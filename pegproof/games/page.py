@@ -4,15 +4,18 @@ from fractions import Fraction
 from math import lcm
 
 from checker.verdict import require
+from generator.equations.notation import label
 from generator.rules.patterns import tuple_text
 from grammar import polynomial
 from grammar.formula import Formula
-from pegproof.games import explanation, page_states, wording
+from pegproof.games import explanation, page_states, values, wording
 from pegproof.games.certificate import GameCertificate
 from pegproof.games.explanation import GameEquation
+from pegproof.games.recurrence import equation_rules
 from pegproof.render.html import graph, plots, typeset
+from pegproof.render.html.listing import Listing
 from pegproof.render.html.markup import Html, join, state_link, table, tag
-from pegproof.render.html.page import Content, Section, equation_item, explorer
+from pegproof.render.html.page import Content, Section, equation_item, explorer, theorem_block
 from pegproof.render.html.typeset import inline, math
 from pegproof.render.text import decimal, plural
 
@@ -23,22 +26,22 @@ PERIOD_SHOWS_FROM = 20
 _MARKERS = {"additional": plots.Marker.ADDITIONAL, "live": plots.Marker.LIVE}
 
 
-def content(certificate: GameCertificate) -> Content:
-    least = certificate.least_colors
+def content(certificate: GameCertificate, checked: bool) -> Content:
+    least, free = certificate.least_colors, not certificate.game.consistent
     for rules, formula in certificate.theorem.items():
         require(formula.start == least, f"theorem.{rules} must start at n = {least}")
-    small = certificate.game.pegs <= 2 and certificate.states <= graph.MOST_NODES
+    small = certificate.game.pegs <= 2 and certificate.states <= graph.MOST_NODES and not certificate.short
     equations = [explanation.equations(certificate, state) for state in range(certificate.states * small)]
     listing = page_states.listing(certificate, equations)
-    hint = "A number, clauses such as (0,*), or a part of a formula such as n^2."
-    sections = [
-        Section("theorem", "Theorem", _theorem(certificate)),
-        Section("rules", "Three sets of rules", _rules(certificate)),
-        Section("plots", "Plots", [tag("div", *_plots(certificate), class_="plots")]),
-        Section("values", "Small values", _values(certificate)),
-        Section("additional", "The additional color", _additional(certificate)),
-        Section("states", "States", [*_about_states(certificate, small), explorer(listing, hint)]),
-    ]
+    sections = [Section("theorem", "Theorem", [_theorem(certificate, checked)])]
+    if free:
+        sections.append(Section("rules", "Three sets of rules", _rules(certificate)))
+    sections.append(Section("plots", "Plots", [tag("div", *_plots(certificate), class_="plots")]))
+    sections.append(Section("values", "Small values", _values(certificate)))
+    if free:
+        sections.append(Section("additional", "The additional color", _additional(certificate)))
+    finder = explorer(listing, _hint(certificate, listing))
+    sections.append(Section("states", "States", [*_about_states(certificate, small), finder]))
     if small:
         nodes = [(state.name, state.pattern) for state in listing.states]
         sections.append(Section("graph", "Dependency graph", [graph.figure(nodes, page_states.calls(equations))]))
@@ -51,14 +54,20 @@ def content(certificate: GameCertificate) -> Content:
     return Content(wording.heading(certificate), summary, sections, listing)
 
 
-def _theorem(certificate: GameCertificate) -> list[Html]:
-    stated = [
-        tag("p", tag("strong", "As stated.")),
-        *typeset.statement(wording.theorem(certificate), wording.NAMES),
-    ]
-    if certificate.theorem["standard"].table:
+def _hint(certificate: GameCertificate, listing: Listing) -> str:
+    """Each of its examples finds something on this page."""
+    ways = ["A number", f"clauses such as {listing.example_clause()}"]
+    if not certificate.short:
+        ways.append(f"a label such as {label(certificate.game, 0, 1)}")
+    return f"{', '.join(ways)}, or a part of a formula{'' if certificate.worst else ' such as n^2'}."
+
+
+def _theorem(certificate: GameCertificate, checked: bool) -> Html:
+    stated = typeset.statement(wording.theorem(certificate), wording.NAMES)
+    if wording.real_formula(certificate).table:
         stated.append(tag("p", inline("For smaller n see the "), tag("a", "table of values", href="#values"), "."))
-    return [tag("div", *stated, class_="theorem")]
+    proved = "Proved." if certificate.reader.long is None else "Only the upper bound was checked."
+    return theorem_block(stated, checked, proved)
 
 
 def _rules(certificate: GameCertificate) -> list[Html]:
@@ -74,16 +83,17 @@ def _rules(certificate: GameCertificate) -> list[Html]:
 
 
 def _plots(certificate: GameCertificate) -> list[Html]:
-    game, worst, real = certificate.game, certificate.worst, certificate.theorem["standard"]
+    game, worst, real = certificate.game, certificate.worst, wording.real_formula(certificate)
     letter, degree = ("W", 1) if worst else ("E", game.pegs + 1)
 
     def questions(formula: Formula, n: int) -> Fraction:
         return Fraction(formula(n), 1 if worst else game.secrets(n))
 
+    own = f"{certificate.rules[0]} rules"
     ns = range(real.start, max(real.threshold + 4 * real.period, 24) + 1)
-    whole = [plots.Series("standard rules", [(n, questions(real, n)) for n in ns])]
-    for rules, marker in _MARKERS.items():
-        other = certificate.theorem[rules]
+    whole = [plots.Series(own, [(n, questions(real, n)) for n in ns])]
+    for rules in certificate.rules[1:]:
+        other, marker = certificate.theorem[rules], _MARKERS[rules]
         if apart := [(n, questions(other, n)) for n in ns if other(n) != real(n)]:
             whole.append(plots.Series(f"{rules} rules, where they differ", apart, marker, line=False))
     title = "Questions in the worst case" if worst else "Expected number of questions"
@@ -92,9 +102,9 @@ def _plots(certificate: GameCertificate) -> list[Html]:
     term = polynomial.text(polynomial.make([0, slope]))
     first = real.start if worst else max(real.threshold, PERIOD_SHOWS_FROM)
     near = ns if worst else range(first, first + max(6 * real.period, 16) + 1)
-    rest = [plots.Series("standard rules", [(n, questions(real, n) - slope * n) for n in near])]
+    rest = [plots.Series(own, [(n, questions(real, n) - slope * n) for n in near])]
     repeats = f"has period {real.period}" if real.period > 1 else "is the same for every residue"
-    caption = f"{letter}(n) - {term} in the real game. From n = {real.threshold} on, the formula {repeats}."
+    caption = f"{letter}(n) - {term} under the {own}. From n = {real.threshold} on, the formula {repeats}."
     caption += plots.about_period(real.period)
     return [
         plots.figure(join([title]), inline(f"{letter}(n) against the number n of colors.", (letter, "n")), whole),
@@ -105,22 +115,25 @@ def _plots(certificate: GameCertificate) -> list[Html]:
 
 
 def _values(certificate: GameCertificate) -> list[Html]:
-    game, theorem, real = certificate.game, certificate.theorem, certificate.theorem["standard"]
+    game, theorem, real = certificate.game, certificate.theorem, wording.real_formula(certificate)
     end = max(f.threshold for f in theorem.values()) + lcm(*(f.period for f in theorem.values()))
     rows, numbers = [], range(real.start, max(end, real.start + FIRST_ROWS))
+    columns = values.columns(certificate, numbers)
     for n in numbers:
-        values = [certificate.value(n, rules=rules) for rules in wording.RULES]
-        cells = [f"{value:,}" if value == real(n) else tag("mark", f"{value:,}") for value in values]
+        found = [certificate.value(n, rules=column.rules[0]) for column in columns]
+        cells = [f"{value:,}" if value == real(n) else tag("mark", f"{value:,}") for value in found]
         mean = [] if certificate.worst else [decimal(Fraction(real(n), game.secrets(n)))]
         rows.append([str(n), f"{game.secrets(n):,}", *cells, *mean])
-    heads = [math("n"), "secrets", *wording.RULES, *([] if certificate.worst else [math("E(n)", "En")])]
-    differ = any(formula(n) != real(n) for formula in theorem.values() for n in numbers)
-    note = "A marked value differs from the real game's." if differ else "The three agree in every row."
+    names: list[str] = [", ".join(column.rules) for column in columns]
+    if len(columns) == 1:
+        names = [math(f"{wording.letter(certificate.worst)}(n)", wording.NAMES)]
+    heads = [math("n"), "secrets", *names, *([] if certificate.worst else [math("E(n)", "En")])]
     parts = [
-        tag("p", typeset.sentence(wording.about_values(certificate.worst), wording.NAMES)),
+        tag("p", typeset.sentence(values.about(certificate, columns), wording.NAMES)),
         table("Small values", heads, rows[:FIRST_ROWS]),
-        tag("p", note, class_="aside"),
     ]
+    if len(columns) > 1:
+        parts.append(tag("p", "A marked value differs from the real game's.", class_="aside"))
     if later := rows[FIRST_ROWS:]:
         more = tag("summary", inline(f"Further values, up to n = {later[-1][0]}"))
         parts.append(tag("details", more, table("Further values", heads, later)))
@@ -144,11 +157,12 @@ def _about_states(certificate: GameCertificate, small: bool) -> list[Html]:
         f"for any color that the pattern does not name. Its function gives the least {cost}, where n counts the "
         "named colors and those under a star. State 0 is the whole game."
     )
-    others = (
-        ["The children of all other questions follow them."]
-        if small
-        else ["The children of other questions are not linked: ", tag("code", "pegproof show"), " gives those."]
-    )
+    if certificate.short:
+        others = ["Only the states that the strategy reaches are listed."]
+    elif small:
+        others = ["The children of all other questions follow them."]
+    else:
+        others = ["The children of other questions are not linked: ", tag("code", "pegproof show"), " gives those."]
     links = (
         "Each best question, which is one that the certificate's strategy asks, links to its child for each "
         "answer (B counts black pegs, and W white ones). A star-free child that ends at once is not a state, and "
@@ -159,8 +173,8 @@ def _about_states(certificate: GameCertificate, small: bool) -> list[Html]:
 
 def _equations(certificate: GameCertificate, equations: list[list[GameEquation]]) -> list[Html]:
     lead = (
-        "One equation for each class of questions, under the additional rules. The findings are worked out from "
-        "the formulas that the certificate states."
+        f"One equation for each class of questions, under the {equation_rules(certificate)} rules. The findings "
+        "are worked out from the formulas that the certificate states."
     )
     parts = [tag("p", lead)]
     for state, found in enumerate(equations):

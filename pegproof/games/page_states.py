@@ -2,6 +2,7 @@
 
 from functools import cache
 
+from generator.equations.notation import label
 from generator.rules.patterns import Pattern, Question, tuple_text
 from grammar.formula import Formula
 from grammar.number_set import NumberSet
@@ -30,7 +31,7 @@ def calls(equations: list[list[GameEquation]]) -> dict[tuple[int, int], bool]:
 
 def listing(certificate: GameCertificate, equations: list[list[GameEquation]]) -> Listing:
     """`equations` has those of every state if the page lists them, and is empty if not."""
-    result = Listing("state", "Best questions")
+    result = Listing("state", "Best questions", label_prefix=label(certificate.game, 0, 0).removesuffix("0.0"))
     patterns = list(map(certificate.pattern, range(certificate.states)))
     ways = _ways(certificate, patterns, result)
     asked = ((state, question) for state, found in enumerate(ways) for _, _, best in found for question, _ in best)

@@ -11,6 +11,7 @@ from pegproof.games.certificate import GameCertificate
 from pegproof.games.explanation import GameEquation, Part
 from pegproof.games.recurrence import equation_rules
 from pegproof.render.text import MAX_LISTED, Summary, formula_data, formula_lines, formula_text, plural
+from pegproof.tables.wording import first_questions
 
 
 def summary(certificate: GameCertificate, state: str | None, equation: str | None, everything: bool) -> Summary:
@@ -65,7 +66,8 @@ def _overview(certificate: GameCertificate) -> Summary:
         f"{plural(sizes['formulas'], 'distinct formula')} and "
         f"{plural(sizes['questions'], 'question')} to try."
     )
-    lines = [*wording.result_lines(certificate), "", size]
+    asked = ((tuple_text(question), numbers.text()) for question, numbers in certificate.best_questions(0).items())
+    lines = [*wording.result_lines(certificate), "", *first_questions(asked), "", size]
     return lines, game_data(certificate) | sizes
 
 

@@ -125,14 +125,6 @@ def other_rules(certificate: GameCertificate) -> Statement:
     return blocks
 
 
-def about_values(worst: bool) -> Sentence:
-    """What a table of small values holds."""
-    mean = () if worst else (" ", Math("E(n)"), " is that of the real game, rounded.")
-    return Sentence(
-        f"The least {measure(worst)}, ", Math(f"{letter(worst)}(n)"), ", under each set of rules.", *mean
-    )
-
-
 def theorem_lines(certificate: GameCertificate) -> list[str]:
     """The theorem as text, with the values below its threshold, for which the other formats have a table."""
     game, formula, values = certificate.game, real_formula(certificate), []

@@ -97,9 +97,14 @@ def math(text: str, name: Callable[[int], str] = _subscripted) -> str:
 def prose(text: str) -> str:
     """Our own sentences, with their conditions on n set as mathematics."""
     run = r"-?\d+(?:\.\.-?\d+)?"
-    conditions = rf"\bn is (?:even|odd)|\bn(?: mod \d+)? [>!]?= {run}(?:, {run})*"
+    conditions = rf"\bn is (?:even|odd)|\b[ndp](?: mod \d+)? [>!]?= {run}(?:, {run})*"
     pattern = rf"{conditions}|(?<=always by )[^;]+|(?<= ){run}(?=[ ,]|$)|\bn\b"
-    return re.sub(pattern, lambda m: f"$n${m[0][1:]}" if " is " in m[0] else math(m[0]), text)
+    text = re.sub(pattern, lambda m: f"$n${m[0][1:]}" if " is " in m[0] else math(m[0]), text)
+    return re.sub(r"\b[0-9a-f]{64}\b", lambda m: _digest(m[0]), text)
+
+
+def _digest(sha256: str) -> str:
+    return r"\allowbreak ".join(rf"\texttt{{{piece}}}" for piece in textwrap.wrap(sha256, 16))
 
 
 def sentence(words: Sentence, name: Callable[[int], str] = _subscripted) -> str:
@@ -168,7 +173,7 @@ def table(name: str, caption: str, heads: Sequence[str], rows: Sequence[Sequence
     """A long one becomes several, since a longtable would need a package and a second run of pdflatex."""
     lines = []
     for part, first in enumerate(range(0, len(rows), ROWS_IN_TABLE), 1):
-        title, key = (caption, name) if part == 1 else (f"{caption}, continued", f"{name}-{part}")
+        title, key = (caption, name) if part == 1 else ("Continued.", f"{name}-{part}")
         lines += [
             rf"\begin{{table}}[!ht]\centering\caption{{{title}}}{label('tab', key)}\smallskip",
             rf"\begin{{tabular}}{{{'r' * len(heads)}}} \hline {' & '.join(heads)} \\ \hline",
@@ -189,11 +194,10 @@ class Document(Written):
 
     def lines(self, stamp: Stamp) -> list[str]:
         head = [f"% Written by pegproof from the certificate with SHA-256 {stamp.sha256}."]
-        halves = rf"\texttt{{{stamp.sha256[:32]}}}\allowbreak\texttt{{{stamp.sha256[32:]}}}"
-        notice = rf"{{\footnotesize {CHECKED if stamp.checked else UNCHECKED} Its SHA-256 is {halves}.\par}}"
-        omitted = (
-            [f"This leaves out {'; and '.join(self.left_out)}.".replace("--", "-{}-")] if self.left_out else []
-        )
+        about = f"{CHECKED if stamp.checked else UNCHECKED} Its SHA-256 is {_digest(stamp.sha256)}."
+        notice = rf"{{\footnotesize {about}\par}}"
+        missing = "; and ".join(self.left_out).replace("--", "-{}-")  # an option keeps its two hyphens
+        omitted = [f"This leaves out {missing}."] if missing else []
         if self.fragment:
             parts = [*head, FRAGMENT_PREAMBLE, COMMANDS % "subsection", *self.body, *self.argument]
             parts += [r"\par\medskip\noindent" + notice, *(rf"{{\footnotesize {text}\par}}" for text in omitted)]

@@ -1,7 +1,9 @@
 """What the commands do with the strategy for a game of one size."""
 
+from __future__ import annotations
+
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from pegproof.errors import InputError
 from pegproof.kinds import Evaluation, Kind, Opening
@@ -9,9 +11,15 @@ from pegproof.render.text import Summary, decimal
 from pegproof.strategies import summaries, wording
 from pegproof.strategies.certificate import StrategyCertificate
 
+if TYPE_CHECKING:
+    from pegproof.render.html.page import Content
+    from pegproof.render.written import Written
+    from pegproof.tables.model import StrategyTable
+
 
 class StrategyKind(Kind[StrategyCertificate]):
     holds = "a strategy for one size of game"
+    has_strategy = True
 
     def open(self, document: dict[str, Any]) -> StrategyCertificate:
         return StrategyCertificate(document)
@@ -54,6 +62,25 @@ class StrategyKind(Kind[StrategyCertificate]):
         if state is None:
             return summaries.overview(certificate)
         return summaries.node(certificate, certificate.node_named(state), everything)
+
+    def page(self, certificate: StrategyCertificate, checked: bool = False) -> Content:
+        from pegproof.strategies import page
+
+        return page.content(certificate, checked)
+
+    def export(self, certificate: StrategyCertificate, format: str, state: str | None) -> Written:
+        from pegproof.strategies import latex
+
+        if format != "latex":
+            return super().export(certificate, format, state)
+        if state is not None:
+            raise InputError("a strategy for one size is exported whole, and not by its nodes")
+        return latex.document(certificate)
+
+    def strategy(self, certificate: StrategyCertificate, whole: bool) -> StrategyTable:
+        from pegproof.strategies import table
+
+        return table.table(certificate)
 
     def opening(self, certificate: StrategyCertificate, colors: int | None) -> Opening:
         if colors is not None:

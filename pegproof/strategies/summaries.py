@@ -5,25 +5,43 @@ from collections import Counter
 from checker.verdict import require
 from generator.equations.notation import answer_text
 from pegproof.playing.colors import Palette
+from pegproof.render.statement import Sentence, Statement
 from pegproof.render.text import MAX_LISTED, Summary, plural, statement, wrapped
 from pegproof.strategies import wording
 from pegproof.strategies.certificate import StrategyCertificate
 from pegproof.strategies.tree import lengths
 
+ABOUT_LENGTHS = "How many secrets take each number of questions"
+LENGTH_HEADS = ("questions", "secrets")
 
-def overview(certificate: StrategyCertificate) -> Summary:
-    game, colors, found = certificate.game, certificate.colors, lengths(certificate.first_turn)
+
+def theorem(certificate: StrategyCertificate) -> Statement:
+    stated = wording.theorem(certificate.game, certificate.colors, certificate.worst, None, certificate.upper)
+    return [*stated, Sentence("A strategy gives an upper bound only: it does not show that none is better.")]
+
+
+def length_rows(certificate: StrategyCertificate) -> list[list[str]]:
+    return [[str(asked), f"{count:,}"] for asked, count in sorted(_replayed(certificate).items())]
+
+
+def _replayed(certificate: StrategyCertificate) -> Counter[int]:
+    found = lengths(certificate.first_turn)
     cost = max(found) if certificate.worst else _path_length(found)
     require(cost == certificate.upper, f"the strategy costs {cost}, not {certificate.upper}")
+    return found
+
+
+def overview(certificate: StrategyCertificate) -> Summary:
+    game, colors, found = certificate.game, certificate.colors, _replayed(certificate)
     first = certificate.first_turn.question
     lines = [
         certificate.heading,
         "",
-        *statement(wording.theorem(game, colors, certificate.worst, None, certificate.upper)),
-        "A strategy gives an upper bound only: it does not show that none is better.",
+        *statement(theorem(certificate)),
         "",
         f"It has {plural(len(certificate.nodes), 'node')}. Node 0 asks {Palette(colors).text(first)}.",
         *_length_lines("Secrets found with each question:", found),
+        "--strategy prints it as a table.",
     ]
     return lines, {
         "game": game.name,

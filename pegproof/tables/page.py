@@ -6,7 +6,7 @@ from generator.equations.notation import answer_text
 from grammar.number_set import NumberSet
 from pegproof.render.html.markup import Html, join, tag
 from pegproof.render.html.page import Section, asset
-from pegproof.render.html.typeset import inline, math, sentence
+from pegproof.render.html.typeset import inline, sentence
 from pegproof.tables import wording
 from pegproof.tables.model import Branch, Link, Move, State, StrategyTable
 
@@ -50,8 +50,12 @@ def _state(state: State, columns: int) -> Html:
         rows.append(
             [*condition, tag("td", tag("code", wording.code_text(move.question))), tag("td", _answers(move))]
         )
-    rows[0].insert(0, tag("th", math(state.name), rowspan=len(rows), scope="rowgroup"))
+    rows[0].insert(0, tag("th", _name(state.name), rowspan=len(rows), scope="rowgroup"))
     return tag("tbody", *(tag("tr", *cells) for cells in rows), id=f"moves-{state.name}")
+
+
+def _name(state: str, argument: str = "") -> Html:
+    return tag("span", tag("i", state[0]), tag("sub", state[1:]), inline(argument), class_="math")
 
 
 def _answers(move: Move) -> Html:
@@ -67,7 +71,9 @@ def _branch(branch: Branch) -> Html:
 
 
 def _link(link: Link) -> Html:
-    target = tag("a", math(wording.target_text(link)), href=f"#moves-{link.state}")
+    target = tag(
+        "a", _name(link.state, wording.target_text(link).removeprefix(link.state)), href=f"#moves-{link.state}"
+    )
     relabelling = wording.relabelling_text(link)
     return join([target, " ", tag("code", relabelling)]) if relabelling else target
 

@@ -12,18 +12,12 @@ def summary(table: StrategyTable, only: str | None) -> Summary:
     """`only` names the one state to list."""
     states = list(table.states.values()) if only is None else [table.state_named(only)]
     size = wording.size_sentence(table) + ("" if table.whole else " --all lists them.")
-    legend = " ".join(map(str, wording.legend(table)))
-    lines = [*textwrap.wrap(size, WIDTH), *textwrap.wrap(legend, WIDTH)]
+    lines = textwrap.wrap(size, WIDTH)
+    for sentence in wording.legend(table):
+        lines += textwrap.wrap(f"- {sentence}", WIDTH, subsequent_indent="  ")
     for state in states:
         lines += ["", *_state_lines(state)]
     return lines, table.to_json(states)
-
-
-def first_question(table: StrategyTable) -> str:
-    """The line of `show` that says how a game begins, and where the rest is."""
-    moves = table.start.moves if table.colors is None else ()
-    asked = "; ".join(f"{wording.code_text(move.question)} for {wording.condition_text(move)}" for move in moves)
-    return (asked and f"The strategy first asks {asked}. ") + "--strategy prints its table."
 
 
 def _state_lines(state: State) -> list[str]:

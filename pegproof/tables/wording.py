@@ -43,6 +43,14 @@ def condition_text(move: Move) -> str:
     return numbers if move.dead is None else f"{numbers}, if {move.dead.text('d')}"
 
 
+def first_questions(asked: Iterable[tuple[str, str]]) -> list[str]:
+    """The lines of `show` on how a game begins, from each first question and its n."""
+    return [
+        "The strategy begins as follows. --strategy prints the rest.",
+        *(f"  ask {ask} for {when}" for ask, when in asked),
+    ]
+
+
 def size_sentence(table: StrategyTable) -> str:
     size = f"{plural(len(table.states), 'state')} with {plural(len(table.moves), 'move')}"
     if table.whole:
@@ -57,7 +65,7 @@ def legend(table: StrategyTable, spelled: Callable[[Link], str] = relabelling_te
     """How to play from the table, in a format that writes relabellings as `spelled` does."""
     moves = table.moves
     branches = [branch for move in moves for branch in move.branches]
-    sentences = [Sentence(f"Start in {table.start.name}. An answer counts the black (B) and the white (W) pegs.")]
+    sentences = [Sentence("Start in the first state. An answer counts the black (B) and the white (W) pegs.")]
     if table.colors is None:
         sentences += _about_states(table.game.pegs, spelled)
     if any(None in move.question for move in moves):
@@ -89,7 +97,7 @@ def _about_states(pegs: int, spelled: Callable[[Link], str]) -> list[Sentence]:
         "Its n counts the colors that it names and those under a star.",
         "A question takes any further color from the star.",
         f"The relabelling {kept} makes the present colors 2 and 0 the next state's 0 and 1.",
-        "The colors under the star follow in their order, and all others are dead.",
+        "The colors under the star follow in their order, and the secret holds no other.",
     ]
     if pegs > 1:
         texts.append(f"With {turned} the next state's first peg is the present peg 1, and so on.")

@@ -58,6 +58,11 @@ class Listing:
         key = rows, start, " ".join(map(str, table[:MOST_VALUES])), len(table)
         return self._formulas.setdefault(key, len(self._formulas))
 
+    def example_clause(self) -> str:
+        """One that the search finds, for a game's hint. It has a star, and a color if any has both."""
+        clauses = (clause for state in self.states for clause in state.pattern.split("|") if "*" in clause)
+        return next((clause for clause in clauses if "0" in clause), self.states[0].pattern)
+
     def data(self) -> dict[str, Any]:
         return {
             "noun": self.noun,

@@ -49,8 +49,9 @@ def explorer(listing: Listing, hint: str) -> Html:
     return Html(Template(asset("explorer.html")).substitute(noun=join([listing.noun]), hint=join([hint])))
 
 
-def theorem_block(parts: Sequence[Html], checked: bool) -> Html:
-    return tag("div", tag("p", tag("strong", "Proved." if checked else "As stated.")), *parts, class_="theorem")
+def theorem_block(parts: Sequence[Html], checked: bool, proved: str = "Proved.") -> Html:
+    """`proved` says what a check has shown."""
+    return tag("div", tag("p", tag("strong", proved if checked else "As stated.")), *parts, class_="theorem")
 
 
 def equation_item(anchor: str, label: str, kind: str, equation: Html, *details: str) -> Html:

@@ -28,7 +28,7 @@ def _tokens(names: frozenset[str]) -> re.Pattern[str]:
     known = "|".join(map(re.escape, sorted(names, key=lambda text: (-len(text), text))))
     return re.compile(
         rf"(?<![A-Za-z])(?P<name>{known}|A\d+)(?![A-Za-z])|\^(?P<power>\d+|{known})"
-        r"|(?P<sign>[<>=!]=|\*|\.\.|(?<![a-z]{2})-|-(?![a-z]{2}))"
+        r"|(?P<sign>[<>=!]=|\*|\.\.|(?<!SHA)(?:(?<![a-z]{2})-|-(?![a-z]{2})))"
     )
 
 

@@ -36,7 +36,7 @@ function drawWalk(fault) {
   const last = turns.at(-1);
   const open = last && !last.given ? last.answers : [];
   let status = "";
-  if (fault) status = `The certificate is not valid: ${fault}.`;
+  if (fault) status = `The strategy fails here: ${fault}.`;
   else if (open.length) status = `${counted(open.reduce((sum, { secrets }) => sum + secrets, 0), "secret")} left. The answer to ${codeText(last.question)} is:`;
   else if (last) status = `Found ${codeText(last.question)} with ${counted(turns.length, "question")}.`;
   byId("walk-turns").replaceChildren(...turns.map(turnItem));

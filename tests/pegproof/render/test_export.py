@@ -68,7 +68,9 @@ def test_three_pegs_need_a_state(tmp_path):
         (PROOFS / "mm2.json", "latex", True, "must be a number"),
         (PROOFS / "missing.json", "latex", None, "No such file"),
         (FROZEN / "system-v1.json", "smt2", "B", "no function 'B'"),
-        (FROZEN / "strategy-v1.json", "latex", None, "holds a strategy"),
+        (FROZEN / "strategy-v1.json", "smt2", None, "holds a strategy"),
+        (FROZEN / "strategy-v1.json", "latex", 0, "exported whole"),
+        (FROZEN / "bound-v1.json", "latex", 0, "exported whole"),
         (DATA / "systems" / "cubes.rec", "smt2", None, "not a certificate"),
     ],
 )

@@ -47,7 +47,7 @@ def test_a_small_game_has_every_equation(name, tmp_path):
 def test_the_theorem_and_a_slack_of_two_pegs(tmp_path):
     source = compiled(PROOFS / "mm2.json", tmp_path)
     assert r"\dfrac{8n^{3} + 51n^{2} - 74n + 48}{24} & \mbox{if $n$ is even}" in source
-    assert r"$2$ & $8$ & $8$ & $8$ & 2.0000" in source
+    assert r"$n$ & $L(n)$ & $E(n)$" in source and r"$2$ & $8$ & 2.0000" in source
     assert re.search(
         r"MM\.2\.3\.10\)[^}]*A_\{3}\(n\) = A_\{3}\(n-1\).*?never optimal\. Slack: .*?\$n - 2\$", source
     )
@@ -56,7 +56,7 @@ def test_the_theorem_and_a_slack_of_two_pegs(tmp_path):
 def test_three_pegs_have_the_theorem_with_floors_and_the_tables(tmp_path):
     source = compiled(PROOFS / "ab3-worst.json.gz", tmp_path)
     assert r"W(n) = \lfloor (n+1)/3 \rfloor + 3" in source
-    assert r"$3$ & $4$ & $3$ & $4$" in source
+    assert r"$3$ & $4$ & $3$" in source
     assert "state 6966 for $n = 9$" in source
     assert "AB.3." not in source and "Left out" in source
 

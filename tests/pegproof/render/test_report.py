@@ -229,7 +229,6 @@ def test_it_never_writes_over_the_certificate(way, tmp_path):
         (PROOFS / "none.json", "r.html", "No such file"),
         (PROOFS, "r.html", "Is a directory"),
         (DATA / "values.json", "r.html", "not a certificate"),
-        (DATA / "frozen" / "strategy-v1.json", "r.html", "has no report"),
         (PROOFS / "mm1.json", "none/r.html", "folder does not exist"),
     ],
 )
