@@ -8,7 +8,7 @@ from typing import Any
 from checker.bound.format import Bound, BoundProof, Refutation
 from checker.bound.limits import budget_for
 from checker.bound.opening import Opening
-from checker.bound.refutation import Refuter
+from checker.bound.refutation import Refuter, in_groups
 from checker.bound.strategy import Strategy
 from checker.budget import Budget
 from checker.verdict import Malformed, Progress, Verdict, require
@@ -44,21 +44,25 @@ def check_refutations(proof: BoundProof, budget: Budget, jobs: int, progress: Pr
     total = sum(refutation.size for refutation in proof.refutations)
     pool = ThreadPoolExecutor(jobs)
     try:
-        for done, check in enumerate(_started_checks(proof, budget, pool, 2 * jobs), 1):
+        done = 0
+        for count, check in _started_checks(proof, budget, pool, 2 * jobs):
             check.result()
+            done += count
             progress("checking the refutations", done, total)
     finally:
         budget.stopped = True
         pool.shutdown(cancel_futures=True)
 
 
-def _started_checks(proof: BoundProof, budget: Budget, pool: Executor, ahead: int) -> Iterator[Future[None]]:
-    """The check of every position, in order. Only `ahead` more have started, so that few sets are held."""
-    started: deque[Future[None]] = deque()
+def _started_checks(
+    proof: BoundProof, budget: Budget, pool: Executor, ahead: int
+) -> Iterator[tuple[int, Future[None]]]:
+    """The size and the check of each group of positions. Only `ahead` more have started, so few sets are held."""
+    started: deque[tuple[int, Future[None]]] = deque()
     for refutation in proof.refutations:
         refuter = Refuter(proof, refutation, budget)
-        for claim in refuter.claims():
-            started.append(pool.submit(refuter.check, claim))
+        for group in in_groups(refuter.claims()):
+            started.append((len(group), pool.submit(refuter.check, *group)))
             if len(started) > ahead:
                 yield started.popleft()
     yield from started

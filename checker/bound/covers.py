@@ -1,82 +1,71 @@
-"""Finds the cited sets of a position, and the questions that they cover, from tables of answers."""
+"""Closes the questions to which all secrets of a cited set give one answer."""
 
-import math
+from collections.abc import Sequence
+from functools import reduce
 
 import numpy as np
 
 from checker.bound.limits import Cost
-from checker.bound.parts import pieces
-from checker.bound.rules import DOT, Array, copies_before, count, packed, unpacked
+from checker.bound.masks import Masks, in_more_than, pieces
+from checker.bound.parts import blacks, blacks_in_every_order
+from checker.bound.questions import Questions
+from checker.bound.rules import Array
 from checker.budget import Budget
 
-SAMPLE = 32  # about so many secrets of a cited set are tried first
-ANSWERS_AT_ONCE = 1 << 17
+# The words in one array of the first sieve, and in one array for each order of the others.
+BAG_WORDS = 1 << 16
+PAIR_WORDS = 1 << 11
 
 
-class AnswerTable:
-    """The same as `rules.answers`, and faster for many questions to the same secrets: each peg adds one row.
+def close_covered(is_open: Array, cited: Masks, citer: Array, questions: Questions, budget: Budget) -> None:
+    """Rule 3. `is_open` is [position, order, bag], and `citer` is [cited set]: the position that cites it.
 
-    A peg earns 1 if the secret has more copies of its color than the question has before that peg, and 9 more if
-    it is black. So the sum is 10 * black + white. An answer stays the same if secret and question change places.
+    Two tests of parity only spare work. A question is closed once all secrets agree in total and in black pegs.
     """
-
-    def __init__(self, secrets: Array, budget: Budget) -> None:
-        pegs, self.width = secrets.shape
-        budget.pay(Cost.TABLE, self.width)
-        has_color = secrets[:, None, :] == np.arange(DOT + 1, dtype=np.uint8)[:, None]  # [peg, color, secret]
-        earns = count(has_color) > np.arange(pegs, dtype=np.uint8)[:, None, None]  # [earlier copies, color, secret]
-        points = earns + np.uint8(9) * has_color[:, None]  # [peg, earlier copies, color, secret]
-        self.shape = points.shape[:3]
-        self.points = points.reshape(math.prod(self.shape), self.width)  # [row, secret]
-        self.budget = budget
-
-    def rows_of(self, asks: Array) -> Array:
-        """[peg, question]: the row that the peg adds."""
-        peg = np.arange(len(asks))[:, None]
-        rows: Array = np.ravel_multi_index((peg, copies_before(asks), asks), self.shape)
-        return rows
-
-    def answers(self, rows: Array) -> Array:
-        """[question, secret]"""
-        self.budget.pay(Cost.ANSWERS, rows.shape[1] * self.width)
-        replies: Array = np.add.reduce(self.points.take(rows, axis=0), axis=0, dtype=np.uint8)
-        return replies
+    words = len(cited.whole)
+    owners, bags = _even_totals(cited, np.logical_or.reduce(is_open, axis=1)[citer], questions, budget)
+    for some in pieces(len(owners), PAIR_WORDS // words):
+        budget.pay(Cost.ONE_TOTAL, words * len(some))
+        owner, bag = owners[some], bags[some]
+        earning = cited.earning(owner, questions.bags.take(bag, axis=1), questions.earlier.take(bag, axis=1))
+        has_one_total = _marked_alike(cited.whole.take(owner, axis=1), earning)
+        owner, bag = owner[has_one_total], bag[has_one_total]
+        order, pair = np.nonzero(_even_blacks(cited, owner, bag, questions) & is_open[citer[owner], :, bag].T)
+        budget.pay(Cost.ONE_ANSWER, words * len(pair))
+        owner, bag = owner[pair], bag[pair]
+        covered = _marked_alike(cited.whole.take(owner, axis=1), blacks(cited, owner, bag, order, questions))
+        is_open[citer[owner[covered]], order[covered], bag[covered]] = False
 
 
-def not_covered(asks: Array, secrets: Array, table: AnswerTable, members: Array) -> Array:
-    """Rule 3: removes the questions to which all of some cited set gives one answer.
-
-    `table` is that of the secrets, and `members` is [cited set, secret]. A set is tried, in full, only on the
-    questions whose bag gets one total from a sample of it.
-    """
-    table.budget.pay(Cost.RELABELLING, asks.shape[1])
-    bags, bag_of = np.unique(packed(np.sort(asks, axis=0)), return_inverse=True)
-    samples = [_sample(member) for member in members]
-    sampled = np.flatnonzero(np.bincount(np.concatenate(samples)))
-    totals = _totals(secrets.take(sampled, axis=1), unpacked(bags, len(asks)), table.budget)
-    rows = table.rows_of(asks)
-    is_open = np.ones(asks.shape[1], bool)
-    for member, sample in zip(members, samples, strict=True):
-        table.budget.pay(Cost.COVER, asks.shape[1])
-        of_sample = totals.take(sampled.searchsorted(sample), axis=0)  # [secret of the sample, bag]
-        has_one_total = (of_sample == of_sample[0]).all(axis=0)
-        doubtful = np.flatnonzero(is_open & has_one_total.take(bag_of))
-        for some in pieces(len(doubtful), ANSWERS_AT_ONCE // table.width):
-            replies = table.answers(rows.take(doubtful[some], axis=1))
-            differs = replies != replies[:, sample[0], None]  # [question, secret]: from a secret of the set
-            is_open[doubtful[some]] = (differs & member).any(axis=1)
-    return asks.compress(is_open, axis=1)
+def _marked_alike(whole: Array, masks: Sequence[Array]) -> Array:
+    """[pair]: whether all secrets of its set are in equally many of the masks."""
+    alike = np.ones(whole.shape[1], bool)
+    for more_than in in_more_than(masks):
+        alike &= (more_than == 0).all(axis=0) | (more_than == whole).all(axis=0)
+    return alike
 
 
-def _sample(member: Array) -> Array:
-    """The indices of some secrets of a cited set."""
-    cited = np.flatnonzero(member)
-    return cited[:: len(cited) // SAMPLE + 1].copy()
+def _even_totals(cited: Masks, has_open: Array, questions: Questions, budget: Budget) -> tuple[Array, Array]:
+    """The sets and the bags worth trying: some order is open, and the totals of the first word have one parity."""
+    _, sets, _, width = cited.more_than.shape
+    rows = cited.more_than[0].reshape(sets, -1).T.copy()  # [earlier copies * width + color, set]
+    owners, bags = [], []
+    open_bags = np.flatnonzero(has_open.any(axis=0))
+    for some in pieces(len(open_bags), BAG_WORDS // sets):
+        budget.pay(Cost.BAGS, sets * len(some))
+        chosen = open_bags[some]
+        slots = questions.earlier.take(chosen, axis=1).astype(np.intp) * width + questions.bags.take(chosen, axis=1)
+        odd = reduce(np.bitwise_xor, (rows.take(slot, axis=0) for slot in slots))  # [bag, set]
+        bag, owner = np.divmod(np.flatnonzero((odd == 0) | (odd == cited.whole[0])), sets)
+        worth_trying = has_open[owner, chosen[bag]]
+        owners.append(owner[worth_trying])
+        bags.append(chosen[bag[worth_trying]])
+    none = np.empty(0, np.intp)
+    return np.concatenate([none, *owners]), np.concatenate([none, *bags])
 
 
-def _totals(secrets: Array, bags: Array, budget: Budget) -> Array:
-    """[secret, bag]: the black and the white pegs together."""
-    table = AnswerTable(bags, budget)
-    replies = table.answers(table.rows_of(secrets))
-    totals: Array = replies - 9 * (replies // 10)
-    return totals
+def _even_blacks(cited: Masks, owner: Array, bag: Array, questions: Questions) -> Array:
+    """[order, pair]: whether the black pegs of the first word have one parity."""
+    odd = reduce(np.bitwise_xor, blacks_in_every_order(Masks(cited.at[:, :1]), owner, bag, questions))[0]
+    is_even: Array = (odd == 0) | (odd == cited.whole[0, owner])
+    return is_even

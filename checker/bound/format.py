@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from checker.bound.limits import (
     MAX_BRANCHES,
@@ -10,6 +10,7 @@ from checker.bound.limits import (
     MAX_NESTING,
     MAX_NUMBER,
     MAX_PEGS,
+    MAX_PIECE_LENGTH,
     MAX_POSITIONS,
     MAX_REFUTED_COLORS,
     MAX_SYMMETRIES,
@@ -53,8 +54,7 @@ class Link:
     relabelling: Relabelling
 
 
-@dataclass(frozen=True)
-class Citation:
+class Citation(NamedTuple):
     """The secrets that give `answer` to `ask` and hold no color of `drop`. A leaf has no link."""
 
     ask: bytes
@@ -132,6 +132,7 @@ class BoundProof:
         game, pegs, lower, upper, refutations, opening, nodes = values[3 : len(names)]
         self._most_colors = MAX_REFUTED_COLORS.get(document["version"], MAX_REFUTED_COLORS[VERSION])
         self.rules = Rules(choice(game, "game", GAMES), _limited(pegs, "pegs", 1, MAX_PEGS))
+        self._questions: dict[str, bytes] = {}  # those that were read before
         self.lower = self._bound(lower, "lower")
         self.upper = self._bound(upper, "upper")
         self.refutations = [
@@ -169,7 +170,7 @@ class BoundProof:
             _limited(colors, f"the colors of {where}", self.rules.least_colors, self._most_colors),
             _limited(left, f"the questions left in {where}", 1, MAX_NUMBER),
             _limited(size, f"the positions of {where}", 1, MAX_POSITIONS),
-            _limited(piece_length, f"the piece_length of {where}", 1, MAX_POSITIONS),
+            _limited(piece_length, f"the piece_length of {where}", 1, MAX_PIECE_LENGTH if self.is_long else size),
             positions,
         )
 
@@ -268,11 +269,14 @@ class BoundProof:
         return Relabelling(order, _colors(colors, where))
 
     def _question(self, value: Any, where: str) -> bytes:
+        if isinstance(value, str) and value in self._questions:
+            return self._questions[value]
         ask = _symbols(value, self.rules.pegs)
         if ask is None or len(ask) != self.rules.pegs or set(ask) == {DOT}:
             raise Malformed(f"{where} must ask {self.rules.pegs} colors or dots, and not only dots")
         if not self.rules.is_legal(ask, DOT):
             raise Malformed(f"{where} repeats a color in a question of the AB game")
+        self._questions[value] = ask
         return ask
 
     def _answer(self, value: Any, where: str) -> int:

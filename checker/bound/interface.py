@@ -3,12 +3,13 @@
 from typing import Any
 
 from checker.bound.check import check_upper, threshold
+from checker.bound.closing import Claim
 from checker.bound.format import Bound, BoundProof, Link, Node
 from checker.bound.limits import MAX_REFUTED_COLORS, Cost, budget_for
 from checker.bound.long import LongBound, piece_name
 from checker.bound.opening import Opening, Tail
 from checker.bound.position import Position
-from checker.bound.refutation import Claim, Refuter
+from checker.bound.refutation import Refuter
 from checker.bound.rules import DOT, STAR, Array, answers_to, live_colors
 from checker.budget import Budget
 

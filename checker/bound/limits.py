@@ -16,6 +16,7 @@ MAX_NUMBER = 1000  # a table's length or entry, a deficit, a start, or the quest
 MAX_SYMMETRIES = 64  # of one position
 MAX_CITATIONS = 1 << 18  # leaves, or links, of one position: no set has more questions than that
 MAX_POSITIONS = 10**9  # of a refutation in pieces
+MAX_PIECE_LENGTH = 1000  # positions
 MAX_ANCESTORS = 64  # of a position, by its origins
 MAX_NESTING = 8
 MAX_BRANCHES = 1 << 16  # of one listed node or state, with those of its inline nodes
@@ -34,15 +35,18 @@ class Cost(Enum):
     """The steps of an operation: a fixed number, and a number for every ten items."""
 
     WHOLE_GAME = (10_000, 2_000)  # a tuple of colors
-    CITATION = (4_000, 4)  # a secret of the position, and again for each color that is dropped
-    RELABELLING = (8_000, 100)  # a clause or a question
-    BAGS = (15_000, 8)  # a word of a mask, for each bag
-    TOTALS = (10_000, 30)  # the same, for each bag that the first sieve leaves
-    ORDERS = (10_000, 200)  # the same, for each bag that the second leaves
-    PARTS = (15_000, 80)  # the same, for each question that is left
-    TABLE = (5_000, 200)  # a secret
-    ANSWERS = (2_000, 1)  # a pair of a secret and a question
-    COVER = (3_000, 2)  # a question
+    CITATIONS = (5_000, 5)  # a secret of the position for each citation, which itself counts as 100
+    RELABELLING = (8_000, 100)  # a clause or a secret
+    POSITIONS = (5_000, 1)  # a question of a position
+    MASKS = (20_000, 2_000)  # a word of a mask
+    BAGS = (5_000, 3)  # the same, for each bag
+    TOTALS = (10_000, 20)  # the same, for each bag that the first sieve leaves
+    ORDERS = (10_000, 120)  # the same, for each bag that the second leaves
+    PARTS = (15_000, 40)  # the same, for each question that is left
+    ONE_TOTAL = (15_000, 100)  # the same, for each bag that a cited set may cover
+    ONE_ANSWER = (10_000, 30)  # the same, for each question
+    SYMMETRIES = (8_000, 20)  # a secret or an open question for each symmetry, which itself counts as 100
+    IMAGES = (1_000, 3)  # an open question for each symmetry, in one round
     STATE = (30_000, 20_000)  # an entry of its table
     QUESTION = (10_000, 100)  # a clause, after the extension
     ROUND = (20_000, 100)  # a secret that the default has yet to find

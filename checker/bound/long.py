@@ -8,15 +8,18 @@ from functools import lru_cache
 from typing import Any
 
 from checker.bound.check import check_lower_follows, check_upper, verdict_of
+from checker.bound.citations import linked_sets
+from checker.bound.closing import Claim
 from checker.bound.format import BoundProof, Origin, Refutation, position_name
 from checker.bound.limits import MAX_ANCESTORS, budget_for
-from checker.bound.refutation import Claim, Refuter
+from checker.bound.refutation import Refuter, in_groups
 from checker.bound.rules import Array, unpacked
+from checker.budget import Budget
 from checker.pieces import SUFFIX, Folder
 from checker.verdict import Malformed, TooLarge, Verdict, require
 
 BOUNDS = "the bounds"  # the task that checks all but the refutations
-KEPT_PIECES = 512  # of origins
+KEPT_PIECES = 2048  # of origins
 KEPT_BYTES = 1 << 27  # of sets
 
 
@@ -59,19 +62,20 @@ class LongBound:
 
 
 class LongRefutation:
-    """One refutation, with the origins and the sets that were last needed."""
+    """One refutation, with the origins and the sets that were last needed. Its work has no limit."""
 
     def __init__(self, folder: Folder, proof: BoundProof, number: int) -> None:
         self.folder, self.proof, self.number = folder, proof, number
         self.refutation: Refutation = proof.refutations[number]
-        self.refuter = Refuter(proof, self.refutation, budget_for({}, patient=True))
-        self.origins = lru_cache(maxsize=KEPT_PIECES)(lambda piece: self._rows("origins", piece))
+        self.refuter = Refuter(proof, self.refutation, Budget())
+        self.origins = lru_cache(maxsize=KEPT_PIECES)(self._origins)
         self.sets: dict[int, Array] = {}  # [position]: its secrets, packed and sorted
         self.held = 0
 
     def check(self, piece: int) -> None:
-        self.refuter.budget = budget_for({}, patient=True)
-        self.refuter.check_all(self.claims(piece))
+        self.origins(piece)  # their shape is confirmed even if no position needs them
+        for group in in_groups(self.claims(piece)):
+            self.refuter.check(*group)
 
     def claims(self, piece: int) -> Iterator[Claim]:
         """Lemma B7: the positions of a piece, each once its links are confirmed."""
@@ -80,12 +84,12 @@ class LongRefutation:
             position, needed = self.proof.read_position(row, self.refutation, index), self._left(index)
             require(position.left >= needed, f"{where} must be lost in {needed} questions")
             claim = Claim(unpacked(self._set(index), self.proof.rules.pegs), position, where)
-            for linked in self.refuter.linked_sets(claim.secrets, position.links, where):
+            for linked in linked_sets(claim.secrets, position.links, where, self.refuter.budget):
                 linked.require_set(self._set(linked.target))
-                if self._left(linked.target) < position.left - 1:
-                    raise linked.invalid(
-                        f"needs position {linked.target} to be lost in {position.left - 1} questions"
-                    )
+                require(
+                    self._left(linked.target) >= position.left - 1,
+                    f"{linked.name} needs position {linked.target} to be lost in {position.left - 1} questions",
+                )
             yield claim
 
     def _rows(self, content: str, piece: int) -> list[Any]:
@@ -94,13 +98,17 @@ class LongRefutation:
         rows = self.folder.json(name)
         if not isinstance(rows, list) or len(rows) != length:
             raise Malformed(f"the piece {name}{SUFFIX} must be a list of {length}")
-        if (content, piece) == ("origins", 0) and rows[0] is not None:
-            raise Malformed(f"the piece {name}{SUFFIX} must begin with null, as the whole game has no origin")
         return rows
 
+    def _origins(self, piece: int) -> dict[int, Origin]:
+        """[position]: its origin"""
+        rows = dict(enumerate(self._rows("origins", piece), piece * self.refutation.piece_length))
+        if rows.pop(0, None) is not None:
+            raise Malformed(f"the origins of {self.refutation.name} must begin with null, for the whole game")
+        return {index: self.proof.read_origin(row, self.refutation, index) for index, row in rows.items()}
+
     def _origin(self, index: int) -> Origin:
-        piece, row = divmod(index, self.refutation.piece_length)
-        return self.proof.read_origin(self.origins(piece)[row], self.refutation, index)
+        return self.origins(index // self.refutation.piece_length)[index]
 
     def _left(self, index: int) -> int:
         """The questions in which links may take a position for lost."""
@@ -118,7 +126,7 @@ class LongRefutation:
         else:
             origin = self._origin(index)
             parent = unpacked(self._set(origin.parent, descendants + 1), self.proof.rules.pegs)
-            (linked,) = self.refuter.linked_sets(parent, [origin.citation], where)
+            (linked,) = linked_sets(parent, [origin.citation], where, self.refuter.budget)
             secrets = linked.secrets
         if self.held > KEPT_BYTES:
             self.sets, self.held = {}, 0

@@ -17,7 +17,7 @@ from generator.worst_case.solver import Solver
 from pegproof.bounds.writer import body_with, citation_json, position_json, relabelling_json, root_of
 from pegproof.drafts import Draft
 
-PIECE_LENGTH = 1000  # positions
+PIECE_LENGTH = 250  # positions
 
 
 class _Waiting(NamedTuple):

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from checker.bound import covers, default, limits, parts, refutation, rules, strategy
+from checker.bound import citations, closing, covers, default, limits, masks, parts, refutation, rules, strategy
 from checker.bound import format as reader
 from checker.bound.check import check_bound, check_refutations
 from checker.bound.format import BoundProof, Link
@@ -133,7 +133,7 @@ def test_the_verdict_names_the_game_and_reports_progress():
     assert told == [
         *(("checking the opening", done, 3) for done in range(1, 4)),
         *(("checking the strategy", done, 8) for done in range(1, 9)),
-        *(("checking the refutations", done, 3) for done in range(1, 4)),
+        *(("checking the refutations", done, 3) for done in (1, 3)),
     ]
 
 
@@ -477,9 +477,9 @@ def test_the_meter_refuses_what_it_cannot_compress():
 
 def test_padding_runs_into_the_limit_on_work(monkeypatch):
     monkeypatch.setattr(limits, "FREE_STEPS", 10**5)
-    monkeypatch.setattr(limits, "STEPS_PER_BYTE", 4_000)
+    monkeypatch.setattr(limits, "STEPS_PER_BYTE", 2_500)
     check_bound(edited(MM2))
-    padded = edited(MM2, f"{ROOT}/leaves", [["01", "00", ""]] * 500)
+    padded = edited(MM2, f"{ROOT}/leaves", [["01", "00", ""]] * 2000)
     assert_refused(TooLarge, "steps, the limit for a file of its size", check_bound, padded)
     assert check_bound(padded, patient=True).verdict == "valid"
 
@@ -512,9 +512,12 @@ def test_small_batches_lose_nothing(monkeypatch, edits, reason):
     monkeypatch.setattr(default, "SECRETS_AT_ONCE", 5)
     monkeypatch.setattr(parts, "BAG_WORDS", 4)
     monkeypatch.setattr(parts, "PAIR_WORDS", 2)
-    monkeypatch.setattr(refutation, "BATCH_WORDS", 1)
-    monkeypatch.setattr(refutation, "TABLE_BYTES", 80)
-    monkeypatch.setattr(covers, "SAMPLE", 1)
-    monkeypatch.setattr(covers, "ANSWERS_AT_ONCE", 80)
+    monkeypatch.setattr(parts, "ORDER_WORDS", 1)
+    monkeypatch.setattr(masks, "WORDS_AT_ONCE", 2)
+    monkeypatch.setattr(covers, "BAG_WORDS", 4)
+    monkeypatch.setattr(covers, "PAIR_WORDS", 2)
+    monkeypatch.setattr(citations, "ANSWERS_AT_ONCE", 80)
+    monkeypatch.setattr(closing, "CITED_AT_ONCE", 20)
+    monkeypatch.setattr(refutation, "CLAIMS_AT_ONCE", 1)
     check_bound(edited(MM2))
     assert_refused(Invalid, reason, check_bound, edited(MM2, *edits))

@@ -11,12 +11,10 @@ from checker.bound import default, limits
 from checker.bound import format as reader
 from checker.bound.check import check_refutations, check_upper
 from checker.bound.default import Defaults, Game
-from checker.bound.format import BoundProof, LostPosition
+from checker.bound.format import BoundProof
 from checker.bound.interface import opening_states
 from checker.bound.limits import budget_for
-from checker.bound.parts import words_for
-from checker.bound.refutation import Claim, Refuter
-from checker.bound.rules import Relabelling, Rules, spelling
+from checker.bound.rules import Rules, spelling
 from checker.budget import Budget
 from checker.verdict import Invalid, Malformed, TooLarge
 
@@ -27,38 +25,6 @@ EXAMPLE = (Path(__file__).parents[2] / "data" / "frozen" / "bound-v1.json").read
 
 def codes(text):
     return np.array([list(map(int, code)) for code in text.split()], np.uint8).T.copy()
-
-
-def refuter(colors, rules="standard"):
-    document = json.loads(EXAMPLE)
-    document["refutations"][0] |= {"rules": rules, "colors": colors}
-    proof = BoundProof(document)
-    return Refuter(proof, proof.refutations[0], budget_for(document))
-
-
-def claim(secrets, left, symmetries=()):
-    return Claim(codes(secrets), LostPosition(left, symmetries, (), ()), "the set")
-
-
-def test_one_open_question_is_enough_to_refuse():
-    checked, alone = refuter(3), claim("00 01 02 10", 2)
-    assert list(map(spelling, checked._not_closed_by_size(alone).T)) == ["10"]
-    with pytest.raises(Invalid, match="nothing closes the question 10"):
-        checked.check(alone)
-
-
-def test_a_useless_question_is_closed_and_an_open_one_is_listed_once():
-    assert list(map(spelling, refuter(2)._not_closed_by_size(claim("01 10", 3)).T)) == ["01", "10"]
-    assert list(map(spelling, refuter(2)._not_closed_by_size(claim("00 11", 3)).T)) == ["00", "11"]
-    assert list(map(spelling, refuter(2)._not_closed_by_size(claim("00 01", 3)).T)) == ["00", "01", "10", "11"]
-
-
-def test_two_secrets_are_lost_in_one_question_by_the_rules_too():
-    refuter(2).check(claim("01 10", 1, (Relabelling(b"\1\0", b"\0\1"),)))
-
-
-def test_a_mask_has_a_bit_for_each_secret():
-    assert [words_for(np.empty((4, size))) for size in (1, 64, 65, 128, 129)] == [1, 1, 2, 2, 3]
 
 
 @pytest.mark.parametrize(("pegs", "secret"), [(1, "1"), (2, "11")])
@@ -140,16 +106,19 @@ def test_every_operation_is_charged_and_every_set_is_released():
     assert charged == {
         "STATE": (3, 7),
         "QUESTION": (18, 79),
-        "RELABELLING": (30, 318),
+        "RELABELLING": (15, 48),
         "ROUND": (3, 87),
         "WHOLE_GAME": (2, 40),
-        "TABLE": (3, 87),
-        "ANSWERS": (4, 420),
-        "CITATION": (3, 144),
-        "BAGS": (4, 60),
+        "CITATIONS": (2, 408),
+        "POSITIONS": (3, 92),
+        "MASKS": (4, 5),
+        "BAGS": (5, 90),
         "TOTALS": (4, 32),
         "ORDERS": (4, 30),
         "PARTS": (4, 60),
-        "COVER": (2, 60),
+        "ONE_TOTAL": (1, 2),
+        "ONE_ANSWER": (1, 4),
+        "SYMMETRIES": (1, 328),
+        "IMAGES": (7, 224),
     }
     assert (budget.holdings[-3:], budget.held // 4) == ([4, 36, 16], 6)  # the six clauses of the states stay

@@ -9,13 +9,11 @@ import naive
 import numpy as np
 import pytest
 
-from checker.bound import covers
 from checker.bound.capacity import capacity
 from checker.bound.check import check_refutations
 from checker.bound.default import Defaults, Game
 from checker.bound.format import BoundProof
 from checker.bound.limits import budget_for
-from checker.bound.parts import open_questions, questions_of
 from checker.bound.rules import DOT, STAR, Rules, answers, extended, packed, spelling, unpacked
 from checker.verdict import Invalid
 
@@ -59,8 +57,6 @@ def test_answers_and_packing(pegs):
     assert [[divmod(reply, 10) for reply in row] for row in found.tolist()] == [
         [answer(clause, ask) for ask in asks] for clause in clauses
     ]
-    table = covers.AnswerTable(array(clauses), budget_for({}))
-    assert table.answers(table.rows_of(array(asks))).tolist() == found.T.tolist()
     assert tuples(unpacked(np.sort(packed(array(clauses))), pegs)) == sorted(clauses)
 
 
@@ -96,51 +92,6 @@ def test_an_extension_holds_the_same_secrets(game, pegs):
         )
         assert all(found)
         assert sorted(chain(*found)) == sorted(chain(*secrets(clauses, range(2, 5))))
-
-
-@pytest.mark.parametrize(("game", "pegs"), GAMES)
-def test_the_sieves_leave_just_the_questions_with_small_parts(game, pegs):
-    rng, live = random.Random(pegs), {1: 5, 2: 9, 3: 5, 4: 3 if game == "mm" else 5}[pegs]
-    everything = naive.codes(game, pegs, range(live))
-    sets = [rng.sample(everything, min(size, len(everything))) for size in (2, 3, 5, 9, 14, 30, 64, 70)]
-    for most_dots in 0, 1, pegs:
-        asks = questions(game, pegs, range(live), most_dots)
-        largest = []
-        for secrets in sets:
-            replies = naive.replies(asks, secrets)
-            sizes = [(replies == reply).sum(axis=1) for reply in np.unique(replies) if reply != 11 * pegs]
-            largest.append(np.max(sizes, axis=0).tolist())
-        for quantile in 0, 0.5, 0.99:
-            most = [sorted(sizes)[int(quantile * len(sizes))] for sizes in largest]
-            table = questions_of(Rules(game, pegs), live, most_dots)
-            batches = open_questions(list(map(array, sets)), most, table, budget_for({}))
-            found = {pair for owners, some in batches for pair in zip(owners.tolist(), tuples(some), strict=True)}
-            assert found == {
-                (index, ask)
-                for index, sizes in enumerate(largest)
-                for ask, size in zip(asks, sizes, strict=True)
-                if size <= most[index]
-            }
-
-
-@pytest.mark.parametrize("sample", [1, 3, 32])
-@pytest.mark.parametrize(("game", "pegs"), [("mm", 2), ("ab", 3), ("mm", 4)])
-def test_covers_remove_just_the_questions_that_a_cited_set_answers_alike(monkeypatch, game, pegs, sample):
-    """Some sets are a part of a question, and some have one secret more, which a sample can miss."""
-    monkeypatch.setattr(covers, "SAMPLE", sample)
-    monkeypatch.setattr(covers, "ANSWERS_AT_ONCE", 500)
-    rng, live = random.Random(sample), range(7 - pegs + (game == "ab"))
-    secrets, asks = naive.codes(game, pegs, live), questions(game, pegs, live, pegs)
-    replies = naive.replies(asks, secrets)
-    members = np.array([row == rng.choice(row) for row in replies[rng.sample(range(len(asks)), 12)]])
-    for member in members[::2]:
-        member[rng.randrange(len(secrets))] = True
-    members = members[members.sum(axis=1) >= 2]
-    table = covers.AnswerTable(array(secrets), budget_for({}))
-    found = tuples(covers.not_covered(array(asks), array(secrets), table, members))
-    rows = zip(asks, replies, strict=True)
-    assert found == [ask for ask, row in rows if all(len(set(row[member])) > 1 for member in members)]
-    assert 0 < len(found) < len(asks)
 
 
 @pytest.mark.parametrize(("game", "pegs"), GAMES)
