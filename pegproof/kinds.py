@@ -61,6 +61,8 @@ class Certificate:
 
     def save(self, out: files.PathLike) -> None:
         """Writes it to a file, which is gzipped if its name ends in `.gz`."""
+        if "pieces" in self.document:
+            raise InputError(f"cannot write {out}: a long certificate is a folder, so copy that")
         files.write_bytes(out, [files.encode(self.document)])
 
     def source(self) -> Origin:

@@ -4,13 +4,13 @@ from typing import Any
 
 from checker.bound.check import check_upper, threshold
 from checker.bound.closing import Claim
-from checker.bound.format import Bound, BoundProof, Link, Node
+from checker.bound.format import Bound, BoundProof, Citation, Link, LostPosition, Node, Refutation
 from checker.bound.limits import MAX_REFUTED_COLORS, Cost, budget_for
 from checker.bound.long import LongBound, piece_name
 from checker.bound.opening import Opening, Tail
 from checker.bound.position import Position
 from checker.bound.refutation import Refuter
-from checker.bound.rules import DOT, STAR, Array, answers_to, live_colors
+from checker.bound.rules import DOT, STAR, Array, Relabelling, answers_to, live_colors
 from checker.budget import Budget
 
 __all__ = [
@@ -21,13 +21,17 @@ __all__ = [
     "Bound",
     "BoundProof",
     "Budget",
+    "Citation",
     "Claim",
     "Cost",
     "Link",
     "LongBound",
+    "LostPosition",
     "Node",
     "Position",
+    "Refutation",
     "Refuter",
+    "Relabelling",
     "Tail",
     "answers_to",
     "check_upper_bound",

@@ -99,6 +99,10 @@ def bound(
 
     if checkpoint is not None:
         require_no_part(out, os.path.join(checkpoint, FILE))
+    plan = {"kind": "bound", "game": rules.name, "pegs": rules.pegs}
+    if long is not None:
+        with Draft(long, plan):  # the draft of another run is refused before the search, and not after it
+            pass
     reported = 0
 
     def pause() -> None:
@@ -137,7 +141,7 @@ def bound(
     if long is not None:
         from pegproof.bounds.long import write_long
 
-        with Draft(long, {"kind": "bound", "game": rules.name, "pegs": rules.pegs}) as draft:
+        with Draft(long, plan) as draft:
             with _distrusting(foreign):
                 body, names = write_long(bounds, draft, progress)
             done = draft.publish(body, names, check=check, jobs=threads, progress=progress, checkpoint=checkpoint)

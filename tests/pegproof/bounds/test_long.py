@@ -38,6 +38,7 @@ def test_a_loaded_certificate_is_checked_only_as_its_folder_states_it(tmp_path):
         moved.save(tmp_path / "one.json")
 
 
+@pytest.mark.slow
 def test_the_command_line_names_a_piece_and_says_when_it_resumed(tmp_path):
     long = shutil.copytree(FROZEN, tmp_path / "long")
     first, again = run_json("check", long, long, "--jobs", 1, "--checkpoint", tmp_path / "record")["results"]
@@ -103,7 +104,9 @@ def test_four_pegs_take_the_route_of_the_longest_proof_and_survive_a_kill(tmp_pa
     long, record = tmp_path / "long", tmp_path / "record"
     data = run_json("bound", "ab", "--pegs", 4, "--depth", 6, "--effort", 0, "--long", long, "--no-check")
     assert (data["verdict"], data["long"]) == ("unchecked", str(long))
-    process = subprocess.Popen([*COMMAND, "check", long, "--checkpoint", record, "--jobs", "2"], stdout=subprocess.PIPE)
+    process = subprocess.Popen(
+        [*COMMAND, "check", long, "--checkpoint", record, "--jobs", "2"], stdout=subprocess.PIPE
+    )
     while process.poll() is None and not any(file.stat().st_size for file in record.glob("*")):
         time.sleep(0.005)
     process.kill()
@@ -113,7 +116,9 @@ def test_four_pegs_take_the_route_of_the_longest_proof_and_survive_a_kill(tmp_pa
     assert pegproof.load(long).lower(10) == pegproof.load("ab4-worst").lower(10) == 7
 
     manifest, pieces = folders.read(long)
-    last = max(name for name, rows in pieces.items() if name.startswith("positions") and any(r["leaves"] for r in rows))
+    last = max(
+        name for name, rows in pieces.items() if name.startswith("positions") and any(r["leaves"] for r in rows)
+    )
     next(row for row in pieces[last] if row["leaves"])["leaves"] = []
     done = run("check", folders.write(long, manifest, pieces), "--checkpoint", record, "--jobs", 2)
     assert done.returncode == 1 and f"in {last}: " in done.stdout and "nothing closes" in done.stdout
