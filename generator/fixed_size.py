@@ -9,7 +9,7 @@ from grammar.errors import BadInput, PastLimit
 
 MAX_PEGS = 9  # every answer needs a bit of one word
 MAX_COLORS = 62
-MAX_CODES = 1 << 14
+MAX_CODES = 1 << 15
 
 Progress = Callable[[str, int, int], None]
 

@@ -9,24 +9,38 @@ from itertools import count
 
 import numpy as np
 
-from generator.expected_case.layout import Array
-from generator.expected_case.symmetry import normalize
+from generator.expected_case.layout import Array, Codebook, Labels
+from generator.expected_case.symmetry import find_symmetries, has_earlier_image, normalize
 from generator.expected_case.tables import build_labels, build_tables
 from generator.expected_case.whole_game import unfold
 from generator.fixed_size import MAX_CODES, OutOfTime, Progress, Strategy, require_secret, require_within_limits
 from generator.rules.game import Game
 from grammar.arrays.compiled import compiled
 
-# Past so many sets, all verdicts are forgotten.
-MAX_VERDICTS = 1 << 22
+# Once the verdicts take so many bytes, all are forgotten. Each takes about VERDICT_BYTES beside its secrets.
+MAX_BYTES, VERDICT_BYTES = 1 << 30, 200
+# Looking for the symmetries of a smaller set takes longer than it saves.
+SMALLEST_SYMMETRIC = 64
 
 
 @compiled
-def _survey(answers: Array, secrets: Array, win: int) -> tuple[Array, int]:
-    """[secret]: the largest part that it leaves as a question. And the most parts that any leaves."""
-    largest, branching = np.zeros(len(secrets), np.int64), 0
+def _unlike(tables: Codebook, labels: Labels, secrets: Array) -> Array:
+    """The secrets that no symmetry of their set, as far as any is found, maps to an earlier one."""
+    marked = np.zeros(len(tables.codes), np.bool_)
+    symmetries = find_symmetries(tables, labels, marked, secrets, len(labels.twins))
+    kept, count = np.empty_like(secrets), 0
+    for secret in secrets:
+        kept[count] = secret
+        count += not has_earlier_image(tables, labels, symmetries, secret)
+    return kept[:count]
+
+
+@compiled
+def _survey(answers: Array, questions: Array, secrets: Array, win: int) -> tuple[Array, int]:
+    """[question]: the largest part that it leaves. And the most parts that any leaves."""
+    largest, branching = np.zeros(len(questions), np.int64), 0
     sizes = np.zeros(win + 1, np.int64)
-    for index, question in enumerate(secrets):
+    for index, question in enumerate(questions):
         for secret in secrets:
             sizes[answers[question, secret]] += 1
         parts = 0
@@ -56,7 +70,7 @@ class ConsistentWorstCase:
         self._labels = build_labels(self._tables)
         self._numbers = {code: number for number, code in enumerate(map(tuple, self._tables.codes.tolist()))}
         self._verdicts: dict[tuple[bytes, int], bool] = {}
-        self._examined = 0
+        self._bytes = self._examined = 0
         self._pause: Callable[[], None] = lambda: None
 
     def cost(self, secrets: Sequence[tuple[int, ...]]) -> int:
@@ -70,7 +84,7 @@ class ConsistentWorstCase:
         """A lower bound and a strategy for the whole game. They meet, unless `expired` says that the time is up."""
         everything = np.arange(len(self._tables.codes))
         best = self._strategy(lambda secrets, _: self._candidates(secrets, len(secrets))[0], progress)
-        lower = 1
+        lower = next(left for left in count(1) if self._candidates(everything, left))
 
         def pause() -> None:
             progress(f"the optimum is from {lower} to {best.cost}; sets examined", self._examined, 0)
@@ -98,23 +112,27 @@ class ConsistentWorstCase:
             return True
         form = secrets.astype(np.uint16)
         normalize(self._tables, self._labels, form)
-        key = np.sort(form).tobytes(), left
+        form.sort()
+        key = form.tobytes(), left
+        self._pause()
         if key not in self._verdicts:
             self._examined += 1
-            self._pause()
-            won = next(self._winning(secrets, left), None) is not None
-            if len(self._verdicts) >= MAX_VERDICTS:
-                self._verdicts.clear()
+            won = next(self._winning(form.astype(np.int64), left), None) is not None
+            if self._bytes >= MAX_BYTES:
+                self._verdicts, self._bytes = {}, 0
             self._verdicts[key] = won
+            self._bytes += VERDICT_BYTES + form.nbytes
         return self._verdicts[key]
 
     def _candidates(self, secrets: Array, left: int) -> list[int]:
         """The questions that no part's size rules out, those with a small largest part first."""
         if left < 1:
             return []
-        largest, branching = _survey(self._tables.answers, secrets, self._tables.win)
+        tables = self._tables
+        questions = secrets if len(secrets) < SMALLEST_SYMMETRIC else _unlike(tables, self._labels, secrets)
+        largest, branching = _survey(tables.answers, questions, secrets, tables.win)
         order = largest.argsort(kind="stable")
-        return list(secrets[order[largest[order] <= _capacity(branching, left - 1)]].tolist())
+        return list(questions[order[largest[order] <= _capacity(branching, left - 1)]].tolist())
 
     def _winning(self, secrets: Array, left: int) -> Iterator[int]:
         """The questions that win the set with `left` questions, themselves included."""

@@ -69,6 +69,10 @@ class Search:
         lower, upper, question = (int(self._frame[field]) for field in ("lower", "upper", "question"))
         return Estimate(lower, upper, self._restore(question, order, names) if upper < UNBOUNDED else -1)
 
+    def recall(self, secrets: Array) -> Estimate:
+        """What the table holds of a set of code numbers."""
+        return self.below(secrets, 0, lambda: None)
+
     def guess(self, secrets: Array) -> int:
         """A good question for a set of code numbers, with no search: the best known, or the first in rank."""
         order, names = self._load(secrets)

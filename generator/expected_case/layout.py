@@ -7,10 +7,11 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]
 
-# Above every cost: at most 2^14 secrets, each found within 2^8 questions (see `tables.depth`).
-UNBOUNDED = 1 << 22
+# Above every cost: at most 2^15 secrets, each found in under 2^8 questions (see `tables.depth`).
+UNBOUNDED = (1 << 23) - 1
 # A candidate is one integer, so that it sorts by bound, then by the sum of its parts' squares, then by number.
-QUESTION_BITS, SQUARES_BITS = 14, 26
+# With the 23 bits of a bound, it has 63.
+QUESTION_BITS, SQUARES_BITS = 15, 25
 BOUND_SHIFT = QUESTION_BITS + SQUARES_BITS
 NO_CANDIDATE = UNBOUNDED << BOUND_SHIFT
 
@@ -45,7 +46,7 @@ class Codebook(NamedTuple):
     within: Array  # [k]: how many codes use only colors below k
     repeated: Array  # [code]: the least color that it repeats and may not if live, or the number of colors
     answers: Array  # [code, code]: the answer's number, below 63; the table is symmetric
-    weights: Array  # [code]: below 2^48; a set's hash is the sum over its secrets
+    weights: Array  # [code]: below 2^48; a set's hash is the sum over its secrets, and so below 2^63
     orders: Array  # [order, peg]: permutations of the pegs, the identity first
     floors: Array  # [branching, size]: a lower bound on the cost of such a set
     win: int  # the winning answer, which is the last

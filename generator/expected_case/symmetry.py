@@ -91,7 +91,7 @@ def normalize(tables: Codebook, labels: Labels, secrets: Array) -> int:
         elif disorder == least:
             ties += 1
     if ties:
-        smallest = 1 << 62
+        smallest = (1 << 63) - 1
         for order in range(best, len(orders)):
             if _disorder(orders, labels.pegs, order) == least:
                 _name_colors(orders, labels, order, len(orders))

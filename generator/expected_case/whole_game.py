@@ -11,13 +11,21 @@ from generator.expected_case.layout import UNBOUNDED, Array, Codebook
 from generator.fixed_size import OutOfTime, Progress, Strategy
 from generator.rules.game import Game
 
+# A round tries to halve the gap. From four pegs on it raises the lower bound by at most a step, or in a large game
+# the first round would never end. With fewer pegs the gap is wide and easy, and steps would only add rounds.
+STEP, STEPPING_PEGS = 1024, 4
+
 
 def solve(search: Search, expired: Callable[[], bool], progress: Progress) -> tuple[int, Strategy]:
     """A lower bound and a strategy. They meet, unless `expired` says first that the time is up."""
     everything = np.arange(len(search.tables.codes))
+    guesses: dict[bytes, int] = {}  # in a large game they take many seconds, which are spent only once
 
-    def guessed() -> Strategy:
-        return _strategy(search, search.guess, progress)
+    def guessed(secrets: Array) -> int:
+        key = secrets.tobytes()
+        if key not in guesses or search.recall(secrets).upper < UNBOUNDED:
+            guesses[key] = search.guess(secrets)
+        return guesses[key]
 
     def pause() -> None:
         progress(f"the optimum is from {lower} to {best.cost}; sets examined", search.sets, 0)
@@ -27,21 +35,21 @@ def solve(search: Search, expired: Callable[[], bool], progress: Progress) -> tu
     def found(secrets: Array) -> int:
         return search.below(secrets, UNBOUNDED, pause).question
 
-    best = guessed()
+    best = _strategy(search, guessed, progress)
     lower = search.below(everything, 1, lambda: None).lower
-    examined = search.sets
+    examined, step = search.sets, STEP if search.game.pegs >= STEPPING_PEGS else UNBOUNDED
     try:
         while lower < best.cost:
             pause()
-            # Each round at least halves the gap. The table keeps its work, so the early ones cost next to nothing.
-            limit = (lower + best.cost + 1) // 2
+            # The table keeps the work of each round, so the early ones cost next to nothing.
+            limit = min((lower + best.cost + 1) // 2, lower + step)
             bounds = search.below(everything, limit, pause)
             lower = max(lower, bounds.lower)
             if bounds.upper < limit:
                 best = _strategy(search, found, progress)
     except OutOfTime:
         if search.sets > examined:
-            best = min(best, guessed(), key=lambda strategy: strategy.cost)
+            best = min(best, _strategy(search, guessed, progress), key=lambda strategy: strategy.cost)
     if lower > best.cost:
         raise AssertionError(f"the lower bound {lower} exceeds the cost {best.cost} of a strategy")
     return lower, best

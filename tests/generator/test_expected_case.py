@@ -9,8 +9,9 @@ import pytest
 from support import VALUES
 
 from checker.rules import pegs_earned
-from generator.expected_case import Search, engine
+from generator.expected_case import Search, engine, layout, whole_game
 from generator.expected_case.whole_game import solve
+from generator.fixed_size import MAX_CODES
 from generator.rules.game import Game
 from generator.worst_case.fixed import WorstCase
 from grammar.errors import BadInput, PastLimit
@@ -169,6 +170,32 @@ def test_bounds_are_true_wherever_the_search_is_cut_short(objective, monkeypatch
     assert 0 in seen and len(seen) > 1
 
 
+def test_the_fields_of_a_candidate_hold_the_largest_game():
+    assert MAX_CODES <= 1 << layout.QUESTION_BITS and MAX_CODES * 255 < layout.UNBOUNDED
+    assert layout.NO_CANDIDATE < 1 << 63 and MAX_CODES << 48 <= 1 << 63
+
+
+def test_questions_with_the_highest_numbers_are_searched_as_the_others():
+    generator, search = random.Random(6), Search(Game("ab", 6), 8)
+    codes, answers = search.tables.codes, search.tables.answers
+    twins = np.flatnonzero((codes[:, :3] == codes[0, :3]).all(axis=1)).tolist()  # which few questions tell apart
+    questions = []
+    for _ in range(12):
+        secrets = np.array(sorted(generator.sample(twins, 30)))
+        found = search.below(secrets, layout.UNBOUNDED, lambda: None)
+        given = answers[found.question, secrets]
+        parts = [codes[secrets[given == answer]].tolist() for answer in set(given.tolist()) - {search.tables.win}]
+        assert found.lower == found.upper == len(secrets) + sum(search.cost(list(map(tuple, p))) for p in parts)
+        questions.append(found.question)
+    assert max(questions) >= 1 << 14
+
+
+def test_short_steps_give_the_same_optimum(monkeypatch):
+    monkeypatch.setattr(whole_game, "STEP", 3)
+    lower, best = solved(Search(Game("ab", 4), 6))
+    assert lower == best.cost == VALUES["fixed_size_path_length"]["ab4"]["6"]
+
+
 def test_dead_colors_and_the_additional_color_may_be_asked():
     game, secrets = Game("ab", 3), list(permutations(range(4), 3))
     helped = slow_cost(secrets, codes("ab", 3, 4, additional=True), "expected")
@@ -193,5 +220,5 @@ def test_a_code_that_is_no_secret_is_refused(secret, objective):
 
 @both_objectives
 def test_the_additional_color_counts_towards_the_limit(objective):
-    with pytest.raises(PastLimit, match="16,384 possible questions, not 17,576"):
-        searcher(Game("ab", 3), 25, objective, additional=True)
+    with pytest.raises(PastLimit, match="32,768 possible questions, not 35,937"):
+        searcher(Game("ab", 3), 32, objective, additional=True)

@@ -33,6 +33,19 @@ def test_the_worst_case_is_that_of_a_plain_search(size):
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("size", [("mm", 3, 6), ("ab", 4, 6), ("mm", 4, 4), ("mm", 2, 9)])
+def test_symmetries_and_forgetting_change_no_worst_case(size, monkeypatch):
+    from generator.consistent import worst_case
+
+    values = set()
+    for smallest, most in (10**9, 10**9), (3, 10**9), (3, 10_000):
+        monkeypatch.setattr(worst_case, "SMALLEST_SYMMETRIC", smallest)
+        monkeypatch.setattr(worst_case, "MAX_BYTES", most)
+        values.add(pegproof.optimum(*size, objective="worst", rules="consistent").value)
+    assert len(values) == 1 and None not in values
+
+
+@pytest.mark.slow
 def test_the_command_says_which_rules_it_searched(tmp_path):
     size = ("mm", "--pegs", 2, "--colors", 3, "--rules", "consistent")
     found = run_json("optimum", *size, "--out", tmp_path / "s.json")

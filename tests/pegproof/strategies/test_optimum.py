@@ -10,6 +10,7 @@ import pytest
 from support import COMMAND, VALUES, run, run_json
 
 import checker
+import pegproof
 from pegproof.errors import InputError, LimitError
 from pegproof.strategies.optimum import optimum
 
@@ -93,6 +94,23 @@ def test_a_timeout_ends_a_search_that_is_under_way():
     assert done.stdout.startswith("undecided: the time ran out\n") and "is at least" in done.stdout
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("game", "colors", "objective", "rules", "least"),
+    [
+        ("mm", 7, "expected", "standard", 4 * 7**5),
+        ("mm", 7, "worst", "consistent", 5),
+        ("mm", 8, "worst", "standard", 5),
+        ("ab", 10, "expected", "consistent", 4 * 30_240),
+    ],
+)
+def test_five_pegs_get_a_strategy_to_play_when_the_time_runs_out(game, colors, objective, rules, least, tmp_path):
+    out, secret = tmp_path / "best.json", (colors - 1, 0, 3, 1, 4)
+    found = optimum(game, 5, colors, objective=objective, rules=rules, timeout=1e-6, out=out)
+    assert least <= found.lower < found.upper == pegproof.load(out).upper <= 2 * least
+    assert pegproof.play(out, secret=secret)[-1] == secret
+
+
 def test_an_interrupt_ends_the_search_and_leaves_no_file(tmp_path):
     ours, terminal = pty.openpty()
     arguments = [*COMMAND, *map(str, HARD), "--out", tmp_path / "never.json"]
@@ -137,8 +155,8 @@ def test_an_interrupt_ends_the_search_and_leaves_no_file(tmp_path):
         (("mm", 10, 2), {}, LimitError, "at most 9 pegs"),
         (("mm", 10**90, 10**90), {}, LimitError, "at most 9 pegs"),
         (("mm", 1, 63), {}, LimitError, "at most 62 colors"),
-        (("mm", 4, 12), {}, LimitError, "at most 16,384 possible questions, not 20,736"),
-        (("ab", 8, 8), {}, LimitError, "at most 16,384 possible questions, not 40,320"),
+        (("mm", 4, 14), {}, LimitError, "at most 32,768 possible questions, not 38,416"),
+        (("ab", 8, 8), {}, LimitError, "at most 32,768 possible questions, not 40,320"),
     ],
 )
 def test_refusals(arguments, options, error, reason):
@@ -147,6 +165,6 @@ def test_refusals(arguments, options, error, reason):
 
 
 def test_refusals_have_their_exit_status():
-    assert "at most 16,384" in run_json("optimum", "mm", "--pegs", 5, "--colors", 8, status=3)["error"]
+    assert "at most 32,768" in run_json("optimum", "mm", "--pegs", 5, "--colors", 9, status=3)["error"]
     assert "at least 3 colors" in run_json("optimum", "ab", "--pegs", 3, "--colors", 2, status=2)["error"]
     assert run("optimum", "mm", "--pegs", 2).returncode == 2
