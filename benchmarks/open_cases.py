@@ -4,7 +4,8 @@ Usage: python benchmarks/open_cases.py estimate|win mm|ab COLORS QUESTIONS [SECO
 
 `estimate` runs the tasks of random positions, for about SECONDS a level, and counts the children that their plans
 take for lost. Below a level that was not run in full, a child of several plans counts once for each, which makes
-the figures too high. A sample that misses the few hard positions makes them too low.
+the figures too high. A sample that misses the few hard positions makes them too low, and so does a child that is
+won after all, as its parent then needs another.
 
 `win` runs the narrow search on the real game, ever wider, for SECONDS of CPU.
 """
@@ -15,6 +16,7 @@ import sys
 import time
 from statistics import mean
 
+import pegproof
 from generator.rules.game import Game
 from generator.worst_case.bounds import WIDTHS
 from generator.worst_case.knowledge import Effort, Loss, Win
@@ -35,31 +37,45 @@ def citations_in(result: Result) -> int:
     return sum(len(loss.citations) for loss in ([result.plan.loss] if result.plan else losses))
 
 
+def first_task(game: Game, colors: int, questions: int) -> Task:
+    """As in `bound`, the plan avoids the game with p colors less if that is won. Here a certificate says so."""
+    certificate, fewer = pegproof.load(f"{game.name}4-worst"), colors - game.pegs
+    assert isinstance(certificate, pegproof.BoundCertificate)
+    is_won = fewer >= game.pegs and certificate.upper(fewer) < questions
+    avoided = frozenset([whole_game(game, fewer).name] if is_won else [])
+    return Task(whole_game(game, colors), questions, avoided=avoided)
+
+
 def estimate(game: Game, colors: int, questions: int, seconds: float) -> None:
-    run_all(game, [Task(whole_game(game, 7), 5, frozenset())])  # loads the compiled code
-    level, weight, chance = [whole_game(game, colors)], 1.0, random.Random(0)
-    total_seconds = total_citations = 0.0
+    run_all(game, [Task(whole_game(game, 7), 5), Task(whole_game(game, 5), 4)])  # loads the compiled code
+    level, weight, chance = [first_task(game, colors, questions)], 1.0, random.Random(0)
+    total_seconds = total_positions = total_citations = 0.0
     print("left    positions  sampled  won  seconds each  citations each")
     for left in range(questions, WHOLE - 1, -1):
         chance.shuffle(level)
         results, began = list[Result](), time.process_time()
-        for position in level:
-            results += run_all(game, [Task(position, left, frozenset())])
+        for task in level:
+            results += run_all(game, [task])
             if time.process_time() - began > seconds and len(results) >= FEWEST_SAMPLES:
                 break
         count = weight * len(level)
-        won = sum(isinstance(dict(result.facts).get(result.task.position), Win) for result in results)
+        won = sum(isinstance(dict(result.facts).get(result.name), Win) for result in results)
         each, cited = mean(result.seconds for result in results), mean(map(citations_in, results))
         print(f"{left:4} {count:12,.0f} {len(results):8} {won:4} {each:13.3f} {cited:15.0f}", flush=True)
         total_seconds += count * each
+        total_positions += count
         total_citations += count * cited
         weight = count / len(results)
-        level = [child for result in results if result.plan for child in result.plan.assumed]
-        if weight == 1:
-            level = list(dict.fromkeys(level))
+        children = [
+            (name, Task(result.plan.position, left - 1, citation))
+            for result in results
+            if result.plan
+            for name, citation in result.plan.assumed.items()
+        ]
+        level = list(dict(children).values()) if weight == 1 else [task for _, task in children]
         if not level:
             break
-    print(f"in all: {total_seconds:,.0f} CPU seconds, and {total_citations:,.0f} citations")
+    print(f"in all: {total_seconds:,.0f} CPU s, {total_positions:,.0f} positions, {total_citations:,.0f} citations")
 
 
 def win(game: Game, colors: int, questions: int, seconds: float) -> None:

@@ -15,7 +15,7 @@ from generator.worst_case.positions import Part, Position
 from generator.worst_case.solver import THOROUGH, Solver
 from generator.worst_case.tasks import board_of
 
-MAX_REFUTED = 15  # colors of a refutation, as in the checker
+MAX_REFUTED = 20  # colors of a refutation, as in the checker
 # Refutations with more questions than this are slow, and wait until the strategy is done.
 QUICK_DEPTH = 6
 WIDTHS = tuple(2**power for power in range(1, 13))
@@ -118,6 +118,10 @@ class Bounds:
         self.task = f"deciding {colors} colors in {left} questions"
         solver, real = self.solver, self.board.whole_game(colors)
         form = solver.find(real, left, THOROUGH)
+        # The answer of no pegs leaves a smaller game. If that is won, no refutation can rest on it.
+        fewer = colors - self.game.pegs
+        if form is None and fewer in self.wins and self.wins[fewer][0] < left:
+            solver.expect_win(self.board.whole_game(fewer, additional=True), left - 1)
         if form is None and solver.decide(self.board.whole_game(colors, additional=True), left) is None:
             self._refuted(Refutation(colors, left, additional=True))
         elif form := form or solver.exhaust(real, left):

@@ -17,18 +17,22 @@ import numpy as np
 from generator.rules.game import Game
 from generator.worst_case.codes import BITS, COLORS
 from generator.worst_case.knowledge import CITATION_FIELDS, Fact, Knowledge, Loss, Win
-from generator.worst_case.positions import MAX_LEFT, Position
+from generator.worst_case.positions import MAX_LEFT, NAME, Name, Position
 from generator.worst_case.tasks import MAX_EXPLICIT
 from grammar.errors import BadInput
 
 FILE = "positions.sqlite"
 # Facts name their children by the normal form, and leave out what a glance or the capacity settles. A change in any
 # of those needs a new version.
-VERSION = 1
+VERSION = 2
+READABLE = (1, 2)
 MAX_FACT = 1 << 26  # bytes, once unpacked
 
-# Whether it is won, the questions left, the position's colors, stars and dead, and its bytes of clauses.
-_HEAD = struct.Struct("<?5I")
+# A fact starts with its flags and the questions left. Its position follows, and then its question or citations.
+_HEAD = struct.Struct("<BI")
+_WON, _NAMED = 1, 2
+# Version 1 wrote no name, but the position's colors, stars and dead, its bytes of clauses, and then those clauses.
+_UNNAMED = struct.Struct("<4I")
 
 
 class Checkpoint:
@@ -44,8 +48,8 @@ class Checkpoint:
         connection.commit()
         connection.execute("PRAGMA journal_mode = WAL")
         connection.execute("PRAGMA synchronous = NORMAL")
-        self._new: list[tuple[Position, Fact]] = []
-        known.on_learn = lambda position, fact: self._new.append((position, fact))
+        self._new: list[tuple[Name, Fact]] = []
+        known.on_learn = lambda name, fact: self._new.append((name, fact))
 
     def save(self) -> None:
         """Writes what is new, in one transaction."""
@@ -54,7 +58,7 @@ class Checkpoint:
         rows = [(self._facts + i, _packed(*new)) for i, new in enumerate(self._new)]
         with _refusing(self._folder), self._connection:
             self._connection.executemany("INSERT OR REPLACE INTO facts VALUES (?, ?)", rows)
-            self._connection.execute("UPDATE about SET facts = ?", (self._facts + len(rows),))
+            self._connection.execute("UPDATE about SET version = ?, facts = ?", (VERSION, self._facts + len(rows)))
         self._facts, self._new = self._facts + len(rows), []
 
     def _require_game(self) -> int:
@@ -67,9 +71,9 @@ class Checkpoint:
         version, name, pegs, facts = run("SELECT version, game, pegs, facts FROM about").fetchone() or [None] * 4
         if type(facts) is not int:
             raise _damaged(self._folder, "it does not say what it holds")
-        if version != VERSION:
+        if version not in READABLE:
             raise BadInput(
-                f"the checkpoint {self._folder} has version {version!r:.20}, and this release reads {VERSION}"
+                f"the checkpoint {self._folder} has version {version!r:.20}, and this release reads up to {VERSION}"
             )
         if (name, pegs) != (game.name, game.pegs):
             theirs, ours = f"{name!s:.20} --pegs {pegs!s:.20}", f"{game.name} --pegs {game.pegs}"
@@ -127,24 +131,37 @@ def _refusing(folder: Path) -> Iterator[None]:
         raise _damaged(folder, str(error)) from None
 
 
-def _packed(position: Position, fact: Fact) -> bytes:
+def _packed(name: Name, fact: Fact) -> bytes:
     """zlib's stream ends with a checksum of all that it holds."""
-    head = _HEAD.pack(isinstance(fact, Win), fact.left, *position[1:], len(position.cells))
-    tail = np.int64(fact.question).tobytes() if isinstance(fact, Win) else fact.table
-    return zlib.compress(head + position.cells + tail, 1)
+    if isinstance(fact, Win):
+        data = _HEAD.pack(_NAMED | _WON, fact.left) + name + np.int64(fact.question).tobytes()
+    else:
+        data = _HEAD.pack(_NAMED, fact.left) + name + fact.table
+    # Most facts are short, and setting up zlib's usual tables would take longer than packing them.
+    packer = zlib.compressobj(1, wbits=9, memLevel=1)
+    return packer.compress(data) + packer.flush()
 
 
-def _unpacked(game: Game, packed: bytes) -> tuple[Position, Fact]:
+def _unpacked(game: Game, packed: bytes) -> tuple[Name, Fact]:
     unpacker = zlib.decompressobj()
     data = unpacker.decompress(packed, MAX_FACT)
     if not unpacker.eof:
         raise ValueError("it is cut short, or too long")
-    won, left, colors, stars, dead, size = _HEAD.unpack_from(data)
-    cells, tail = data[_HEAD.size : _HEAD.size + size], data[_HEAD.size + size :]
-    numbers = np.frombuffer(tail, np.int64).reshape(-1, 1 if won else CITATION_FIELDS)
-    # Compiled code reads a stored question with no test of its own. Stored clauses serve only as keys.
-    named = numbers[:, :1] >> BITS * np.arange(game.pegs) & COLORS - 1
+    flags, left = _HEAD.unpack_from(data)
+    name, tail = _split_off_name(data[_HEAD.size :], named=bool(flags & _NAMED))
+    colors, stars, _, _ = NAME.unpack(name)
+    numbers = np.frombuffer(tail, np.int64).reshape(-1, 1 if flags & _WON else CITATION_FIELDS)
+    # Compiled code reads a stored question with no test of its own.
+    asked = numbers[:, :1] >> BITS * np.arange(game.pegs) & COLORS - 1
     in_range = numbers.min(initial=0) >= 0 and numbers[:, 0].max(initial=0) < COLORS**game.pegs
-    if not (in_range and named.max(initial=0) <= min(colors + stars, MAX_EXPLICIT) and 0 < left <= MAX_LEFT):
+    if not (in_range and asked.max(initial=0) <= min(colors + stars, MAX_EXPLICIT) and 0 < left <= MAX_LEFT):
         raise ValueError("it is out of range")
-    return Position(cells, colors, stars, dead), Win(left, numbers.item()) if won else Loss(left, tail)
+    return name, Win(left, numbers.item()) if flags & _WON else Loss(left, tail)
+
+
+def _split_off_name(data: bytes, named: bool) -> tuple[Name, bytes]:
+    if named:
+        return data[: NAME.size], data[NAME.size :]
+    colors, stars, dead, size = _UNNAMED.unpack_from(data)
+    end = _UNNAMED.size + size
+    return Position(data[_UNNAMED.size : end], colors, stars, dead).name, data[end:]

@@ -1,24 +1,36 @@
 """Spreads an exhaustive search over workers.
 
 A plan takes the heaviest part of each question for lost, and those parts become tasks side by side. In a refutation
-that guess is nearly always right. Where one is won after all, its parent is planned again. All results meet here,
-so a position that many plans cite is searched once.
+that guess is nearly always right. Where one is won after all, its parent is planned again.
+
+All results meet here, so a position that many plans cite is searched once. That halves the work. Nearly all
+positions are the roots of subtrees, which a worker searches whole. They pass through here as names, and in bulk.
 """
 
+from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Protocol
 
-from generator.worst_case.knowledge import Effort, Knowledge, Loss
-from generator.worst_case.positions import Position
-from generator.worst_case.tasks import WHOLE, Result, Task
+from generator.worst_case.knowledge import Effort, Knowledge
+from generator.worst_case.positions import Name, Position
+from generator.worst_case.tasks import WHOLE, Plan, Result, Task
 
-# Searches of whole positions take some milliseconds, and each bundle costs the coordinator time. So they
-# travel in bundles that are as large as will still leave one for each free place, within these limits.
+# A subtree takes some milliseconds, and a bundle costs the coordinator and the scheduler about one each. So
+# subtrees travel in bundles that are as large as will still leave one for each worker, within these limits.
 SMALLEST_BUNDLE, LARGEST_BUNDLE = 8, 64
+MOST_PLANS = 4  # in a bundle
 # Each worker has one bundle in hand and one waiting.
 BUNDLES_A_WORKER = 2
+# Plans go first, as others wait for them, until so many subtrees for each worker are in sight. That bounds the
+# memory, and the work that a wrong guess wastes. A plan that is yet to be made counts as a large bundle.
+LOOKAHEAD = 512
 
-Key = tuple[Position, int]
+Key = tuple[Name, int]  # with the questions left
+
+
+class WorkersFailed(Exception):
+    """The pool can run no more tasks."""
 
 
 class Pool(Protocol):
@@ -35,14 +47,24 @@ class Pool(Protocol):
         """The results of the bundles that are done. It waits a moment for one, and no longer."""
 
 
-@dataclass
 class _Goal:
-    """A position that is not settled. Unless it is running or has a plan, it needs a task."""
+    """A plan that is being carried out. Both lists have the most doubtful child last."""
 
-    running: bool = False
-    plan: Loss | None = None
-    waiting: list[Position] = field(default_factory=list)  # children not known to be lost, the most doubtful last
-    won: frozenset[Position] = frozenset()
+    def __init__(self, plan: Plan) -> None:
+        self.plan, self.left = plan, plan.loss.left
+        self.waiting = list(reversed(plan.assumed))  # holds each child that is not known to be lost
+        # If the children are roots of subtrees: holds each of them that no worker has been given.
+        self.unsent = self.waiting.copy() if self.left - 1 <= WHOLE else []
+
+
+@dataclass
+class _Round:
+    """What one walk over the goals finds to do, in the order of a search in one piece."""
+
+    room: int  # for how many more subtrees it looks
+    seen: set[Key] = field(default_factory=set)
+    tasks: list[tuple[Name, Task]] = field(default_factory=list)  # of one position each
+    goals: list[_Goal] = field(default_factory=list)  # with subtrees to send
 
 
 class Coordinator:
@@ -51,60 +73,116 @@ class Coordinator:
     def __init__(self, known: Knowledge, meter: Effort, pool: Pool) -> None:
         self._known, self._meter, self._pool = known, meter, pool
         self._goals: dict[Key, _Goal] = {}
+        self._running: set[Key] = set()
+        self._won: dict[Key, frozenset[Name]] = {}  # the children that earlier plans took for lost
+        self._expected: dict[int, frozenset[Name]] = defaultdict(frozenset)  # by the questions left
+
+    def expect_win(self, name: Name, left: int) -> None:
+        """Plans will avoid this position. No outcome rests on that."""
+        self._expected[left] |= {name}
 
     def wins(self, position: Position, left: int) -> bool:
-        while True:
-            free = BUNDLES_A_WORKER * self._pool.workers() - self._pool.pending()
-            ready: list[Task] = []
-            outcome = self._visit((position, left), ready, max(free, 0) * LARGEST_BUNDLE, set())
-            if outcome is not None:
-                return outcome
-            self._submit(ready, free)
-            sets = sum(map(self._absorb, self._pool.collect()))
-            self._meter.tick(sets)
+        name = position.name
+        while (outcome := self._known.outcome(name, left)) is None:
+            workers = self._pool.workers()
+            found = _Round(room=LOOKAHEAD * workers)
+            if self._visit((name, left), position, b"", found) is None:
+                self._submit(found, workers)
+                self._meter.tick(sum(map(self._absorb, self._pool.collect())))
+        return outcome
 
-    def _visit(self, key: Key, ready: list[Task], wanted: int, seen: set[Key]) -> bool | None:
-        """The outcome of a position, if it is known by now. If not, lists the first tasks that it waits for."""
+    def _visit(self, key: Key, source: Position, citation: bytes, found: _Round) -> bool | None:
+        """The outcome of a position, if it is known by now. If not, notes the work that it waits for."""
+        if key in self._running:
+            found.room -= LARGEST_BUNDLE
+            return None
         outcome = self._known.outcome(*key)
-        if outcome is not None or key in seen:
+        if outcome is not None or key in found.seen:
             return outcome
-        seen.add(key)
-        goal = self._goals.setdefault(key, _Goal())
-        unsettled = []
-        while goal.plan is not None and goal.waiting and len(ready) < wanted:
-            child = goal.waiting.pop()
-            outcome = self._visit((child, key[1] - 1), ready, wanted, seen)
-            if outcome is None:
-                unsettled.append(child)
-            elif outcome:
-                goal.plan, goal.won = None, goal.won | {child}
-        goal.waiting += reversed(unsettled)
-        if goal.plan is not None and not goal.waiting:
-            self._known.learn(key[0], goal.plan)
+        found.seen.add(key)
+        name, left = key
+        goal = self._goals.get(key)
+        if goal is not None:
+            is_wrong = self._follow_subtrees(goal, found) if left - 1 <= WHOLE else self._follow_plans(goal, found)
+            if not is_wrong and goal.waiting:
+                return None
             del self._goals[key]
-            return False
-        if goal.plan is None and not goal.running:
-            ready.append(Task(*key, goal.won))
+            if not is_wrong:
+                self._won.pop(key, None)
+                self._known.learn(name, goal.plan.loss)
+                return False
+            won = {child for child in goal.waiting if self._known.outcome(child, left - 1)}
+            self._won[key] = self._won.get(key, frozenset()) | won
+        task = Task(source, left, citation, self._won.get(key, frozenset()), self._expected[left - 1])
+        found.tasks.append((name, task))
+        found.room -= LARGEST_BUNDLE
         return None
 
-    def _submit(self, ready: list[Task], free: int) -> None:
-        """Fills the free places. A plan takes longer, and others wait for it, so it travels alone and first."""
-        whole = [task for task in ready if task.left <= WHOLE]
-        bundles = [[task] for task in ready if task.left > WHOLE]
-        size = max(SMALLEST_BUNDLE, len(whole) // max(free, 1))
-        bundles += [whole[start : start + size] for start in range(0, len(whole), size)]
-        for bundle in bundles[: max(free, 0)]:
-            for task in bundle:
-                self._goals[task.position, task.left].running = True
+    def _follow_plans(self, goal: _Goal, found: _Round) -> bool:
+        """Strikes off the children that are lost, and says whether one is won."""
+        plan, unsettled, outcome = goal.plan, [], None
+        while goal.waiting and found.room > 0 and not outcome:
+            child = goal.waiting.pop()
+            outcome = self._visit((child, goal.left - 1), plan.position, plan.assumed[child], found)
+            if outcome is not False:
+                unsettled.append(child)
+        goal.waiting += reversed(unsettled)
+        return bool(outcome)
+
+    def _follow_subtrees(self, goal: _Goal, found: _Round) -> bool:
+        """As `_follow_plans`, but it stops at the first child that is open, so that a round stays short."""
+        while goal.waiting and (outcome := self._known.outcome(goal.waiting[-1], goal.left - 1)) is not None:
+            if outcome:
+                return True
+            goal.waiting.pop()
+        if goal.waiting and goal.unsent:
+            found.goals.append(goal)
+            found.room -= len(goal.unsent)
+        return False
+
+    def _submit(self, found: _Round, workers: int) -> None:
+        """Fills the free places. A bundle is made only once it has one."""
+        bundles = self._bundles(found, workers)
+        while self._pool.pending() < BUNDLES_A_WORKER * workers and (bundle := next(bundles, None)):
             self._pool.submit(bundle)
 
+    def _bundles(self, found: _Round, workers: int) -> Iterator[list[Task]]:
+        tasks = sorted(found.tasks, key=lambda pair: -pair[1].left)
+        size = min(MOST_PLANS, 1 + len(tasks) // workers)
+        for start in range(0, len(tasks), size):
+            self._running.update((name, task.left) for name, task in tasks[start : start + size])
+            yield [task for _, task in tasks[start : start + size]]
+
+        unsent = sum(len(goal.unsent) for goal in found.goals)
+        size = min(LARGEST_BUNDLE, max(SMALLEST_BUNDLE, unsent // workers))
+        bundle, room = [], size
+        for goal in found.goals:
+            while citations := self._claim(goal, room):
+                bundle.append(Task(goal.plan.position, goal.left - 1, b"".join(citations)))
+                room -= len(citations)
+                if room == 0:
+                    yield bundle
+                    bundle, room = [], size
+        yield bundle
+
+    def _claim(self, goal: _Goal, most: int) -> list[bytes]:
+        """The citations of a goal's next subtrees that are neither settled nor running. From now on they run."""
+        citations: list[bytes] = []
+        while goal.unsent and len(citations) < most:
+            child = goal.unsent.pop()
+            key = child, goal.left - 1
+            if key not in self._running and self._known.outcome(*key) is None:
+                self._running.add(key)
+                citations.append(goal.plan.assumed[child])
+        return citations
+
     def _absorb(self, result: Result) -> int:
-        for position, fact in result.facts:
-            self._known.learn(position, fact)
-        key = result.task.position, result.task.left
-        if result.plan is None:
-            del self._goals[key]
-        else:
-            waiting = list(reversed(result.plan.assumed))
-            self._goals[key] = _Goal(plan=result.plan.loss, waiting=waiting, won=result.task.won)
+        key = result.name, result.left
+        if key not in self._running:
+            raise WorkersFailed("a worker searched another position than it was given: install one commit on all")
+        self._running.remove(key)
+        for name, fact in result.facts:
+            self._known.learn(name, fact)
+        if result.plan is not None:
+            self._goals[key] = _Goal(result.plan)
         return result.sets

@@ -23,9 +23,10 @@ class Exact:
         self._board, self._known, self._meter = board, known, meter
 
     def wins(self, position: Position, left: int) -> bool:
-        if self._known.outcome(position, left) is None:
-            self._known.learn(position, self.examine(position, left, self.wins))
-        return bool(self._known.outcome(position, left))
+        name = position.name
+        if self._known.outcome(name, left) is None:
+            self._known.learn(name, self.examine(position, left, self.wins))
+        return bool(self._known.outcome(name, left))
 
     def examine(self, position: Position, left: int, is_won: Callable[[Position, int], bool]) -> Fact:
         """What holds of a position if `is_won` is right about those of its children that a glance leaves open."""

@@ -5,13 +5,12 @@ kept between attempts, and that of several searches can be merged.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from math import inf
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
-from generator.worst_case.positions import Position
+from generator.worst_case.positions import Name, Position
 
 
 class Win(NamedTuple):
@@ -33,6 +32,10 @@ class Citation(NamedTuple):
 CITATION_FIELDS = len(Citation._fields)
 
 
+def citations_in(table: bytes) -> list[Citation]:
+    return [Citation(*row) for row in np.frombuffer(table, np.int64).reshape(-1, CITATION_FIELDS).tolist()]
+
+
 class Loss(NamedTuple):
     """`left` questions are too few. Up to symmetry, each leaves a part too large, or keeps a cited set together."""
 
@@ -41,33 +44,46 @@ class Loss(NamedTuple):
 
     @property
     def citations(self) -> list[Citation]:
-        return [Citation(*row) for row in np.frombuffer(self.table, np.int64).reshape(-1, CITATION_FIELDS).tolist()]
+        return citations_in(self.table)
 
 
 Fact = Win | Loss
+Kind = TypeVar("Kind", Win, Loss)
 
 
-@dataclass
+class Facts(Generic[Kind]):
+    """The wins, or the losses. They are kept by name, as clauses would take most of the memory."""
+
+    def __init__(self) -> None:
+        self.by_name: dict[Name, Kind] = {}
+
+    def __getitem__(self, position: Position) -> Kind:
+        return self.by_name[position.name]
+
+    def __len__(self) -> int:
+        return len(self.by_name)
+
+
 class Knowledge:
     """For each position, the fewest questions known to win it and the most known to be too few."""
 
-    wins: dict[Position, Win] = field(default_factory=dict)
-    losses: dict[Position, Loss] = field(default_factory=dict)
-    on_learn: Callable[[Position, Fact], None] | None = None
+    def __init__(self) -> None:
+        self.wins, self.losses = Facts[Win](), Facts[Loss]()
+        self.on_learn: Callable[[Name, Fact], None] | None = None
 
-    def learn(self, position: Position, fact: Fact) -> None:
+    def learn(self, name: Name, fact: Fact) -> None:
         """Keeps a fact, unless a known one says as much."""
-        if self.outcome(position, fact.left) is not None:
+        if self.outcome(name, fact.left) is not None:
             return
         if isinstance(fact, Win):
-            self.wins[position] = fact
+            self.wins.by_name[name] = fact
         else:
-            self.losses[position] = fact
+            self.losses.by_name[name] = fact
         if self.on_learn is not None:
-            self.on_learn(position, fact)
+            self.on_learn(name, fact)
 
-    def outcome(self, position: Position, left: int) -> bool | None:
-        win, loss = self.wins.get(position), self.losses.get(position)
+    def outcome(self, name: Name, left: int) -> bool | None:
+        win, loss = self.wins.by_name.get(name), self.losses.by_name.get(name)
         if win is not None and win.left <= left:
             return True
         return False if loss is not None and loss.left >= left else None

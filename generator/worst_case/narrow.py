@@ -6,7 +6,7 @@ import numpy as np
 
 from generator.worst_case.endgame import LOST, OPEN, glance
 from generator.worst_case.knowledge import Effort, Knowledge, Win
-from generator.worst_case.positions import Board, Part, Position
+from generator.worst_case.positions import Board, Name, Part, Position
 from generator.worst_case.survey import survey
 from generator.worst_case.symmetry import twins
 from generator.worst_case.weights import heaviest, worth
@@ -17,16 +17,16 @@ class Narrow:
 
     def __init__(self, board: Board, known: Knowledge, meter: Effort) -> None:
         self._board, self._known, self._meter = board, known, meter
-        # By a position's hash, as a collision could only hide a win: the questions left, and the width.
-        self._failures: dict[int, tuple[int, int]] = {}
+        self._failures: dict[Name, tuple[int, int]] = {}  # the questions left, and the width
         # By pattern and deficit: the last question that won. It mostly wins again with p more colors.
         self._hints: dict[tuple[bytes, int], int] = {}
 
     def wins(self, position: Position, left: int, width: int) -> bool:
-        outcome = self._known.outcome(position, left)
+        name = position.name
+        outcome = self._known.outcome(name, left)
         if outcome is not None:
             return outcome
-        failed_left, failed_width = self._failures.get(hash(position), (0, 0))
+        failed_left, failed_width = self._failures.get(name, (0, 0))
         if failed_left >= left and failed_width >= width:
             return False
         board, whole = self._board, self._board.opened(position)
@@ -34,11 +34,11 @@ class Narrow:
         for question in self._questions(position, left, width, self._hints.get(subject)):
             weights = worth(board.game, whole.stars - board.fresh(whole, question), left - 1)
             if all(self.wins_part(part, left - 1, width) for _, part in board.parts(whole, question, weights)):
-                self._known.learn(position, Win(left, question))
+                self._known.learn(name, Win(left, question))
                 if position.stars:
                     self._hints[subject] = question
                 return True
-        self._failures[hash(position)] = left, width
+        self._failures[name] = left, width
         return False
 
     def wins_part(self, part: Part, left: int, width: int) -> bool:

@@ -5,24 +5,27 @@ import re
 import threading
 import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from functools import partial
 from queue import Empty, SimpleQueue
 from typing import Any
 
 from generator.rules.game import Game
+from generator.worst_case.coordinator import WorkersFailed
 from generator.worst_case.tasks import Result, Task, run_all
 from grammar.errors import BadInput
 
-# Seconds to wait for a result before the search looks up, for a scheduler to answer, and between counts of workers.
-MOMENT, PATIENCE, RECOUNT = 0.05, 10, 2
+__all__ = ["FuturePool", "WorkersFailed", "cluster", "threads"]
+
+# All in seconds.
+MOMENT = 0.05  # to wait for a result before the search looks up
+PATIENCE = 10  # for a scheduler to accept the client
+RECOUNT = 2  # between counts of the workers
+SILENCE = 60  # for the answer to a count. The search does not wait for it, so a busy scheduler can have long.
+FAREWELL = 2  # for the client to close
 
 Done = Future[list[Result]]
-
-
-class WorkersFailed(Exception):
-    """The cluster can run no more tasks."""
 
 
 class _Stopped(Exception):
@@ -76,21 +79,49 @@ def threads(game: Game, count: int) -> Iterator[FuturePool]:
         executor.shutdown(cancel_futures=True)
 
 
+def _in_background(call: Callable[[], Any]) -> Future[Any]:
+    """Starts a call that waits for the scheduler. Dask's own time limits miss a peer that is connected and silent.
+
+    If the call never returns, its thread holds up neither the search nor the end of the process.
+    """
+    outcome: Future[Any] = Future()
+
+    def run() -> None:
+        try:
+            outcome.set_result(call())
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    threading.Thread(target=run, daemon=True).start()
+    return outcome
+
+
 class _ClusterPool(FuturePool):
-    """Dask runs the tasks of a lost worker again by itself. Any failure that it passes on ends the pool."""
+    """Dask runs the tasks of a lost worker again by itself. Any failure that it passes on ends the pool.
+
+    No method waits for the scheduler: Dask sends bundles and fetches results on a thread of its own.
+    """
 
     def __init__(self, game: Game, client: Any) -> None:
         executor = client.get_executor(pure=False)
         # As one object, the arguments are not searched for Dask's own collections.
         super().__init__(lambda tasks: executor.submit(partial(run_all, game, tasks)), self._count)
-        self._client, self._threads, self._counted = client, 1, -float(RECOUNT)
+        self._client, self._threads = client, 1
+        self._ask()
+
+    def _ask(self) -> None:
+        self._answer, self._asked = _in_background(self._client.nthreads), time.monotonic()
 
     def _count(self) -> int:
-        """At least 1, so that tasks wait at the scheduler for the first worker."""
-        if time.monotonic() - self._counted > RECOUNT:
+        """The last count that has arrived. It is at least 1, so that tasks wait at the scheduler for a worker."""
+        age = time.monotonic() - self._asked
+        if self._answer.done():
             with _failing():
-                self._threads = max(1, sum(self._client.nthreads().values()))
-            self._counted = time.monotonic()
+                self._threads = max(1, sum(self._answer.result().values()))
+            if age > RECOUNT:
+                self._ask()
+        elif age > SILENCE:
+            raise WorkersFailed(f"the scheduler has not answered for {SILENCE} seconds")
         return self._threads
 
     def submit(self, tasks: list[Task]) -> None:
@@ -126,15 +157,23 @@ def cluster(game: Game, address: str) -> Iterator[FuturePool]:
     log = logging.getLogger("distributed")
     level = log.level
     log.setLevel(logging.CRITICAL)
-    connect: Callable[..., Any] = Client
     try:
-        try:
-            client = connect(address, timeout=PATIENCE, set_as_default=False)
-        except (OSError, ValueError, TypeError, RuntimeError) as error:
-            raise BadInput(f"cannot reach a scheduler at {address}: {str(error).splitlines()[0]}") from None
+        client = _connected(Client, address)
         try:
             yield _ClusterPool(game, client)
         finally:
-            client.close()
+            # A client whose own time limit passed would try to close again, in whatever thread frees it.
+            wait([_in_background(partial(client.close, timeout=None))], FAREWELL)
     finally:
         log.setLevel(level)
+
+
+def _connected(connect: Callable[..., Any], address: str) -> Any:
+    attempt = _in_background(partial(connect, address, timeout=PATIENCE, set_as_default=False))
+    if not wait([attempt], PATIENCE).done:
+        raise BadInput(f"cannot reach a scheduler at {address}: no answer within {PATIENCE} seconds")
+    try:
+        return attempt.result()
+    except (OSError, ValueError, TypeError, RuntimeError) as error:
+        cause = (str(error) or type(error).__name__).splitlines()[0]
+        raise BadInput(f"cannot reach a scheduler at {address}: {cause}") from None

@@ -1,5 +1,7 @@
 """Positions, and the board on which they are split and relabelled."""
 
+import hashlib
+import struct
 from collections.abc import Iterator, Sequence
 from itertools import combinations, combinations_with_replacement, islice, permutations
 from typing import NamedTuple
@@ -16,9 +18,14 @@ MAX_ORDERS = 720
 # No search is given more questions than this.
 MAX_LEFT = 128
 
+# What stands for a position where its clauses are not needed: its colors, stars and dead, and 128 bits of the
+# SHA-256 of its clauses. Among 2^32 positions, two share a name with a chance of 2^-65.
+Name = bytes
+NAME = struct.Struct("<3I16s")
+
 
 class Position(NamedTuple):
-    """A set of secrets in normal form. It says all that its search needs, so it can serve as a key or a task."""
+    """A set of secrets in normal form. It says all that its search needs, so it can serve as a task."""
 
     cells: bytes  # its sorted clauses, as codes
     colors: int  # the explicit colors are 1 to this
@@ -28,6 +35,10 @@ class Position(NamedTuple):
     @property
     def clauses(self) -> Array:
         return np.frombuffer(self.cells, np.int64).copy()
+
+    @property
+    def name(self) -> Name:
+        return NAME.pack(self.colors, self.stars, self.dead, hashlib.sha256(self.cells).digest()[:16])
 
 
 class Part(NamedTuple):

@@ -42,13 +42,18 @@ class Solver:
         self._glance(position, left)
         return part if self.exact.wins(position, left) else None
 
+    def expect_win(self, part: Part, left: int) -> None:
+        """Notes that a part is won in another form, so that workers cite it only if they must."""
+        if isinstance(self.exact, Coordinator):
+            self.exact.expect_win(self.board.position(self.board.spelled_out(part)).name, left)
+
     def _glance(self, position: Position, left: int) -> None:
         """The searches take only positions that a glance leaves open."""
-        if position.stars or self.known.outcome(position, left) is not None:
+        if position.stars or self.known.outcome(position.name, left) is not None:
             return
         whole = self.board.opened(position)
         seen = glance(self.board.questions, whole.clauses, whole.palette, left)
         if seen == LOST:
-            self.known.learn(position, Loss(left, b""))
+            self.known.learn(position.name, Loss(left, b""))
         elif seen != OPEN:
-            self.known.learn(position, Win(left, int(whole.clauses[0]) if seen == EASY else seen))
+            self.known.learn(position.name, Win(left, int(whole.clauses[0]) if seen == EASY else seen))

@@ -1,44 +1,52 @@
-"""One position of an exhaustive search as a task, which any thread or machine can run from the task alone."""
+"""Positions of an exhaustive search as tasks, which any thread or machine can run from the task alone."""
 
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
+
+import numpy as np
 
 from generator.rules.game import Game
-from generator.worst_case.exact import Exact
-from generator.worst_case.knowledge import Effort, Fact, Knowledge, Loss, Win
+from generator.worst_case.exact import Exact, cited
+from generator.worst_case.knowledge import Citation, Effort, Fact, Knowledge, Loss, Win, citations_in
 from generator.worst_case.narrow import Narrow
-from generator.worst_case.positions import Board, Position
+from generator.worst_case.positions import Board, Name, Position
 
-# A position with at most this many questions left is searched whole. Any other is only planned.
+# A position with at most this many questions left is searched with its whole subtree. Any other is only planned.
 WHOLE = 4
 MAX_EXPLICIT = 24  # colors of a position; the opening needs p^2
 # Before it plans a refutation, a task looks for a win at this width.
 WIDTH = 2
 
 
-@dataclass(frozen=True)
-class Task:
-    position: Position
+class Task(NamedTuple):
+    """To decide, each with `left` questions, the children of `source` that `cited` lists, or else `source` itself.
+
+    The worker derives the children, so that their clauses never travel.
+    """
+
+    source: Position
     left: int
-    won: frozenset[Position]  # children that an earlier plan took for lost
+    cited: bytes = b""  # citations, as in the table of a Loss
+    won: frozenset[Name] = frozenset()  # a plan cites none of these
+    avoided: frozenset[Name] = frozenset()  # and these only if it cannot do without
 
 
-@dataclass(frozen=True)
-class Plan:
-    """`loss` holds if each of these positions is lost with one question less."""
+class Plan(NamedTuple):
+    """`loss` holds of `position` if each assumed child is lost with one question less."""
 
+    position: Position
     loss: Loss
-    assumed: tuple[Position, ...]
+    assumed: dict[Name, bytes]  # each with its citation, the most doubtful first
 
 
-@dataclass(frozen=True)
-class Result:
-    """Facts that settle the task's position, or else a plan."""
+class Result(NamedTuple):
+    """Facts that settle one position of a task, or else a plan."""
 
-    task: Task
-    facts: tuple[tuple[Position, Fact], ...]
+    name: Name
+    left: int
+    facts: tuple[tuple[Name, Fact], ...]
     plan: Plan | None
     sets: int
     seconds: float  # of CPU
@@ -50,26 +58,49 @@ def board_of(game: Game) -> Board:
 
 
 def run_all(game: Game, tasks: Sequence[Task], pause: Callable[[], None] = lambda: None) -> list[Result]:
-    return [_run(board_of(game), task, Effort(pause)) for task in tasks]
+    board, results = board_of(game), []
+    for task in tasks:
+        ways: Sequence[Citation | None] = citations_in(task.cited) if task.cited else [None]
+        for citation in ways:
+            began, meter = time.thread_time(), Effort(pause)
+            position = task.source if citation is None else board.position(cited(board, task.source, citation))
+            known, plan = _decide(board, position, task, meter)
+            facts: tuple[tuple[Name, Fact], ...] = (*known.wins.by_name.items(), *known.losses.by_name.items())
+            results.append(Result(position.name, task.left, facts, plan, meter.sets, time.thread_time() - began))
+    return results
 
 
-def _run(board: Board, task: Task, meter: Effort) -> Result:
+def _decide(board: Board, position: Position, task: Task, meter: Effort) -> tuple[Knowledge, Plan | None]:
     """It starts from no knowledge, so that the result depends neither on the worker nor on the order of tasks."""
-    began, known, plan = time.thread_time(), Knowledge(), None
+    known = Knowledge()
     if task.left <= WHOLE:
-        Exact(board, known, meter).wins(task.position, task.left)
-    elif not Narrow(board, known, meter).wins(task.position, task.left, WIDTH):
-        known, assumed = Knowledge(), dict[Position, None]()
+        Exact(board, known, meter).wins(position, task.left)
+        return known, None
+    if Narrow(board, known, meter).wins(position, task.left, WIDTH):
+        return known, None
+    known = Knowledge()
+    exact = Exact(board, known, meter)
+    outcome = _plan(exact, position, task.left, task.won | task.avoided)
+    if isinstance(outcome, Win) and task.avoided - task.won:
+        outcome = _plan(exact, position, task.left, task.won)
+    if isinstance(outcome, Plan):
+        return known, outcome
+    known.learn(position.name, outcome)
+    return known, None
 
-        def is_won(child: Position, left: int) -> bool:
-            if child not in task.won:
-                assumed[child] = None
-            return child in task.won
 
-        fact = Exact(board, known, meter).examine(task.position, task.left, is_won)
-        if isinstance(fact, Win):
-            known.learn(task.position, fact)
-        else:
-            plan = Plan(fact, tuple(assumed))
-    facts: tuple[tuple[Position, Fact], ...] = (*known.wins.items(), *known.losses.items())
-    return Result(task, facts, plan, meter.sets, time.thread_time() - began)
+def _plan(exact: Exact, position: Position, left: int, won: frozenset[Name]) -> Plan | Win:
+    """Takes each child for lost that is not among the `won`."""
+    names: list[Name] = []  # one for each citation that is no leaf
+
+    def is_won(child: Position, _: int) -> bool:
+        name = child.name
+        if name not in won:
+            names.append(name)
+        return name in won
+
+    fact = exact.examine(position, left, is_won)
+    if isinstance(fact, Win):
+        return fact
+    links = [np.array(citation, np.int64).tobytes() for citation in fact.citations if not citation.leaf]
+    return Plan(position, fact, dict(zip(names, links, strict=True)))

@@ -31,7 +31,8 @@ def cluster(folder, workers):
         for _ in range(workers):
             start("worker", address, "--nthreads", 1, "--no-nanny", "--local-directory", folder)
         with Client(address, timeout=120, set_as_default=False) as client:
-            client.wait_for_workers(workers, timeout=300)
+            if workers:
+                client.wait_for_workers(workers, timeout=300)
         yield address, processes[0], processes[1:]
     finally:
         for process in processes:

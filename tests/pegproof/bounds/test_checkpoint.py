@@ -8,7 +8,7 @@ import sys
 from contextlib import closing
 
 import pytest
-from support import run
+from support import DATA, run
 
 import pegproof
 from generator.rules.game import Game
@@ -25,10 +25,10 @@ import os, signal, sys, pegproof
 from generator.worst_case.knowledge import Knowledge
 learn, facts, reports = Knowledge.learn, set(), []
 
-def counted(known, position, fact):
-    if known.on_learn and known.outcome(position, fact.left) is None:
-        facts.add((position, type(fact)))
-    learn(known, position, fact)
+def counted(known, name, fact):
+    if known.on_learn and known.outcome(name, fact.left) is None:
+        facts.add((name, type(fact)))
+    learn(known, name, fact)
 
 def progress(phase, done, total):
     reports.append(phase)
@@ -52,16 +52,33 @@ def folder(finished, tmp_path):
     return shutil.copytree(finished[0], tmp_path / "copy")
 
 
-def facts_in(folder):
+def facts_in(folder, game=GAME):
     known = Knowledge()
-    with open_checkpoint(folder, GAME, known):
-        return known.wins, known.losses
+    with open_checkpoint(folder, game, known):
+        return known.wins.by_name, known.losses.by_name
 
 
 def test_a_second_run_searches_nothing_that_the_first_settled(finished, folder):
     again = pegproof.bound("mm", 3, checkpoint=folder)
     assert (again.verdict, again.ended) == ("proved", "met")
     assert again.sets < finished[1].sets / 3
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_checkpoint_of_each_version_is_read_and_added_to(version, tmp_path):
+    game, frozen = Game("ab", 2), DATA / "frozen" / f"checkpoint-v{version}.sqlite"
+    fresh = pegproof.bound("ab", 2, checkpoint=tmp_path / "fresh", check=False)
+    shutil.copy(frozen, tmp_path / FILE)
+    wins, losses = facts_in(tmp_path, game)
+    assert wins and losses and (wins, losses) == facts_in(tmp_path / "fresh", game)
+    assert pegproof.bound("ab", 2, checkpoint=tmp_path, check=False).sets < fresh.sets
+
+    board, known = board_of(game), Knowledge()
+    name = board.position(board.whole_game(99)).name
+    with open_checkpoint(tmp_path, game, known):
+        known.learn(name, Loss(1, b""))
+    assert facts_in(tmp_path, game) == (wins, losses | {name: Loss(1, b"")})
 
 
 def test_a_killed_run_loses_nothing_and_goes_on(finished, tmp_path):
@@ -133,9 +150,9 @@ def test_a_false_fact_with_a_good_checksum_gives_no_certificate(tmp_path, lie):
         if lie == "lost":
             for additional in (False, True):
                 for whole in (game := board.whole_game(6, additional)), board.spelled_out(game):
-                    known.learn(board.position(whole), Loss(5, b""))
+                    known.learn(board.position(whole).name, Loss(5, b""))
         else:
-            known.learn(board.position(board.whole_game(7)), Win(5, board.code([1, 2, 3])))
+            known.learn(board.position(board.whole_game(7)).name, Win(5, board.code([1, 2, 3])))
     with pytest.raises(InvalidCertificateError):
         pegproof.bound("mm", 3, checkpoint=tmp_path, out=tmp_path / "never.json")
     assert not (tmp_path / "never.json").exists()

@@ -1,5 +1,6 @@
-"""`bound --scheduler` on a real cluster, which loses a worker and then its scheduler."""
+"""`bound --scheduler` on a real cluster, which loses a worker or its scheduler, or whose scheduler goes silent."""
 
+import signal
 import socket
 import subprocess
 import sys
@@ -57,10 +58,43 @@ def test_a_cluster_that_loses_a_worker_and_then_its_scheduler(tmp_path, monkeypa
     assert resumed.certificate.document["refutations"] == alone.certificate.document["refutations"]
 
 
-def test_a_scheduler_that_does_not_answer_is_refused(monkeypatch):
+# At its first bundle it stops the scheduler, and starts the clock of the timeout.
+SILENCED = """
+import os, signal, sys, time, pegproof
+from generator.worst_case import pools
+from pegproof.bounds import finding
+address, scheduler, pools.SILENCE, timeout = sys.argv[1], *map(int, sys.argv[2:])
+submit, pools.RECOUNT = pools.FuturePool.submit, 0
+
+def silencing(pool, tasks):
+    submit(pool, tasks)
+    os.kill(scheduler, signal.SIGSTOP)
+    finding.monotonic = lambda began=time.monotonic(): time.monotonic() - began
+
+pools.FuturePool.submit, finding.monotonic = silencing, lambda: 0
+found = pegproof.bound("mm", 3, scheduler=address, timeout=timeout)
+print(found.verdict, found.ended, found.failure)
+"""
+
+
+@pytest.mark.slow
+def test_a_scheduler_that_goes_silent_holds_up_neither_the_timeout_nor_a_run_without_one(tmp_path):
+    outcomes = {(10**6, 1): "timeout None", (1, 10**6): "cluster the scheduler has not answered for 1 seconds"}
+    with cluster(tmp_path, workers=0) as (address, scheduler, _):
+        for (silence, timeout), outcome in outcomes.items():
+            command = [sys.executable, "-c", SILENCED, address, *map(str, (scheduler.pid, silence, timeout))]
+            done = subprocess.run(command, capture_output=True, text=True, timeout=300)
+            assert done.stdout == f"proved {outcome}\n" and "Traceback" not in done.stderr
+            scheduler.send_signal(signal.SIGCONT)
+
+
+@pytest.mark.parametrize("listens", [False, True])
+def test_a_scheduler_that_does_not_answer_is_refused(listens, monkeypatch):
     monkeypatch.setattr(pools, "PATIENCE", 0.5)
     with socket.socket() as ours:
-        ours.bind(("127.0.0.1", 0))  # it never listens
+        ours.bind(("127.0.0.1", 0))
+        if listens:
+            ours.listen()  # the connection is made, and nothing is ever said
         with pytest.raises(InputError, match="cannot reach a scheduler at tcp://"):
             pegproof.bound("mm", 2, scheduler=f"tcp://127.0.0.1:{ours.getsockname()[1]}")
 
