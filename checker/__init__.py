@@ -10,6 +10,7 @@ from checker import document, tasks
 from checker.bound.check import check_bound
 from checker.bound.long import LongBound
 from checker.game.check import check_game
+from checker.game.long.check import LongGame
 from checker.long import check_long
 from checker.pieces import Folder
 from checker.strategy.replay import check_strategy
@@ -21,6 +22,7 @@ KINDS = ("game", "system", "strategy", "bound")
 # What reads the proof of each kind that can be long.
 LONG: dict[str, Callable[[Folder], tasks.LongProof]] = {
     "bound": LongBound,
+    "game": LongGame,
 }
 
 

@@ -20,7 +20,7 @@ def check_game(document: dict[str, Any], jobs: int, progress: Progress) -> Verdi
 
 def stated(proof: GameProof) -> dict[str, Any]:
     """The fields that a verdict repeats."""
-    names = ("game", "pegs", "objective", "rules", "theorem", "gaps", "helps", "long")
+    names = ("game", "pegs", "objective", "rules", "theorem", "gaps", "helps", "long_sha256")
     return {name: proof.document[name] for name in names if name in proof.document}
 
 

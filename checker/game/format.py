@@ -9,7 +9,7 @@ from typing import Any
 from checker.document import choice, fields, integer, items
 from checker.formulas import Formula
 from checker.game.layers import Layers
-from checker.game.rules import BLANK, MAX_FREE_PEGS, MAX_PEGS, Rules
+from checker.game.rules import MAX_FREE_PEGS, MAX_PEGS, Rules
 from checker.rules import GAMES, is_consistent
 from checker.verdict import Malformed, TooLarge, require
 
@@ -91,26 +91,26 @@ class Strategy:
 
 def _hash(value: Any) -> str:
     if not isinstance(value, str) or not re.fullmatch(r"[0-9a-f]{64}", value):
-        raise Malformed("long must be a SHA-256 in 64 hexadecimal digits")
+        raise Malformed("long_sha256 must be a SHA-256 in 64 hexadecimal digits")
     return value
 
 
 class GameProof:
     """A `short` one lists only the states that its strategy reaches, and so proves only the upper bound.
 
-    It quotes the hash of a long certificate as `long`, or it `is_manifest` of one.
+    It quotes the hash of a long certificate as `long_sha256`, or it `is_manifest` of one.
     """
 
     def __init__(self, document: dict[str, Any], is_manifest: bool = False) -> None:
         consistent = is_consistent(document)
-        quotes = consistent and not is_manifest and "long" in document
-        own_fields = ["rules", *["long"] * quotes] if consistent or is_manifest else ["gaps", "helps"]
+        quotes = consistent and not is_manifest and "long_sha256" in document
+        own_fields = ["rules", *["long_sha256"] * quotes] if consistent or is_manifest else ["gaps", "helps"]
         fields(document, "the certificate", *SHARED_FIELDS, *own_fields, *PROOF_FIELDS)
         if is_manifest and not consistent:
             raise Malformed("only consistent play has a long certificate of a game")
         self.document = document
         self.short = quotes or is_manifest
-        self.long = _hash(document["long"]) if quotes else None
+        self.long = _hash(document["long_sha256"]) if quotes else None
         most_pegs = MAX_PEGS if consistent else MAX_FREE_PEGS
         if integer(document["pegs"], "pegs", 1) > most_pegs:
             raise TooLarge(f"the checker takes at most {most_pegs} pegs")
@@ -196,12 +196,12 @@ class GameProof:
             raise TooLarge(f"{where} has more than {most_clauses} clauses")
         clauses = self._codes(pattern.split("|"), "*", f"the pattern of {where}")
         require(len(set(clauses)) == len(clauses), f"{where}: a clause stands twice")
-        colors = {color for clause in clauses for color in self.rules.tuples[clause]} - {BLANK}
+        colors = {color for clause in clauses for color in self.rules.tuples[clause]} - {self.rules.blank}
         require(colors == set(range(len(colors))), f"{where}: its explicit colors must be 0, 1, ... with no gap")
         # Each of a question's fresh colors needs a digit of its own. In consistent play they fill a clause's stars.
         most_fresh = int(self.rules.blanks[clauses].max()) if self.rules.consistent else self.rules.pegs
-        if len(colors) + most_fresh > BLANK:
-            raise TooLarge(f"{where} has more than {BLANK - most_fresh} colors")
+        if len(colors) + most_fresh > self.rules.blank:
+            raise TooLarge(f"{where} has more than {self.rules.blank - most_fresh} colors")
         return clauses
 
     @cached_property

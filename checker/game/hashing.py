@@ -5,28 +5,27 @@ Nothing here is trusted. Any hashes give a true relabelling, and poor ones cost 
 
 import numpy as np
 
-from checker.game.rules import BLANK, Array
+from checker.game.rules import Array
 
 ROUNDS = 3
 # The hash of the blank and of a color that the set lacks. It sorts last.
 ABSENT = np.uint32(2**32 - 1)
-FIRST_PEG = BLANK + 1
 
 
-def hashes_of(colors: Array, attempt: int) -> tuple[Array, Array]:
+def hashes_of(colors: Array, attempt: int, blank: int) -> tuple[Array, Array]:
     """For colors[peg, clause, set]: a hash for each [color, set], and one for each [peg, set].
 
     Attempt 0 is quick and leaves ties. Each later one breaks them in an order of its own.
     """
     pegs, _, sets = colors.shape
-    hashes = np.full((FIRST_PEG + pegs, sets), ABSENT)  # [vertex, set]: the colors, the blank, the pegs
+    hashes = np.full((blank + 1 + pegs, sets), ABSENT)  # [vertex, set]: the colors, the blank, the pegs
     hashes[colors, np.arange(sets)] = 1
-    hashes[BLANK] = ABSENT
-    hashes[FIRST_PEG:] = 2
+    hashes[blank] = ABSENT
+    hashes[-pegs:] = 2
     hashes = _refined(colors, hashes)
     if attempt:
         _break_ties(colors, hashes, attempt)
-    return hashes[:BLANK], hashes[FIRST_PEG:]
+    return hashes[:blank], hashes[-pegs:]
 
 
 def _mix(x: Array) -> Array:
@@ -37,14 +36,14 @@ def _mix(x: Array) -> Array:
 
 def _refined(colors: Array, hashes: Array) -> Array:
     """In each round a vertex adds up what it sees of the clauses that it stands in."""
-    sets = colors.shape[2]
+    pegs, _, sets = colors.shape
     absent = hashes == ABSENT
     cells = (colors * sets + np.arange(sets)).ravel()  # the place of each color in the flattened hashes
     for _ in range(ROUNDS):
-        of_cell = _mix(hashes.take(cells).reshape(colors.shape) + _mix(hashes[FIRST_PEG:, None]))
+        of_cell = _mix(hashes.take(cells).reshape(colors.shape) + _mix(hashes[-pegs:, None]))
         seen = _mix(of_cell + _mix(of_cell.sum(axis=0, dtype=np.uint32)))  # [peg, clause, set]
         np.add.at(hashes.ravel(), cells, seen.ravel())
-        hashes[FIRST_PEG:] += _mix(seen).sum(axis=1, dtype=np.uint32)
+        hashes[-pegs:] += _mix(seen).sum(axis=1, dtype=np.uint32)
         hashes = np.where(absent, ABSENT, hashes)
     return hashes
 

@@ -15,7 +15,7 @@ from checker.game.catalogue import ATTEMPTS, Catalogue, Unlisted, pieces
 from checker.game.children import NO_STATE, identify
 from checker.game.format import GAPS, MAX_HORIZON, MAX_PERIOD, RULES, GameProof, NumberSet
 from checker.game.relabelling import relabel
-from checker.game.rules import BLANK, MAX_FREE_PEGS, MAX_PEGS, Array
+from checker.game.rules import MAX_FREE_PEGS, MAX_PEGS, Array
 from checker.game.splitting import Shape, Splitter
 from checker.verdict import Invalid
 
@@ -200,12 +200,12 @@ class GameReader:
         return Invalid(f"the child {self._rules.pattern_text(map(self.code_of, clauses))} is not a listed state")
 
     def colors_of(self, code: int) -> Colors:
-        return tuple(self._blank if color == BLANK else color for color in self._rules.tuples[code])
+        return tuple(self._blank if color == self._rules.blank else color for color in self._rules.tuples[code])
 
     def code_of(self, colors: Colors) -> int:
-        code = 0
+        code, blank = 0, self._rules.blank
         for color in colors:
-            code = code * (BLANK + 1) + (BLANK if color == self._blank else color)
+            code = code * (blank + 1) + (blank if color == self._blank else color)
         return code
 
     def codes_of(self, clauses: Sequence[Colors]) -> Array:

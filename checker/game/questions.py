@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from checker.game.layers import most_dead
-from checker.game.rules import BLANK, DIGIT_BITS, Array, Rules
+from checker.game.rules import Array, Rules
 
 NO_ANSWER = 255
 
@@ -21,15 +21,15 @@ def every_question(rules: Rules, explicit: int) -> Array:
     in_order = np.ones(len(rules.tuples), bool)
     next_fresh = np.full(len(rules.tuples), explicit)
     for color in rules.digits.T:
-        in_order &= (color <= next_fresh) | (color == BLANK)
+        in_order &= (color <= next_fresh) | (color == rules.blank)
         next_fresh += color == next_fresh
     return np.flatnonzero(in_order & rules.legal & (rules.blanks < rules.pegs))
 
 
 def extensions(rules: Rules, explicit: int) -> list[list[int]]:
     """Lemma 3. [clause]: the clauses that it becomes when each star stays, or turns into one of p fresh colors."""
-    with_stars_back = np.where(rules.digits < explicit, rules.digits, BLANK)  # [code, peg]
-    origin = (with_stars_back << DIGIT_BITS * np.arange(rules.pegs)[::-1]).sum(axis=1)  # [code]
+    with_stars_back = np.where(rules.digits < explicit, rules.digits, rules.blank)  # [code, peg]
+    origin = with_stars_back @ rules.place_values  # [code]
     result: list[list[int]] = [[] for _ in rules.tuples]
     for code in np.flatnonzero(rules.legal & (fresh_needed(rules, explicit) <= rules.pegs)):
         result[origin[code]].append(int(code))

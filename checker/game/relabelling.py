@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from checker.game.hashing import hashes_of
-from checker.game.rules import BLANK, DIGIT_BITS, Array, Rules
+from checker.game.rules import Array, Rules
 
 
 @dataclass(frozen=True)
@@ -26,10 +26,10 @@ def ranks(hashes: Array) -> Array:
 def relabel(rules: Rules, sets: Array, attempt: int) -> Relabelled:
     """Renames each of sets[set, clause] in the order of its hashes. The blank stays the blank."""
     colors = rules.digits.T.take(sets.T, axis=1)  # [peg, clause, set]
-    color_hashes, peg_hashes = hashes_of(colors, attempt)
-    new_color = np.vstack([ranks(color_hashes), np.full(len(sets), BLANK, np.int32)])
+    color_hashes, peg_hashes = hashes_of(colors, attempt, rules.blank)
+    new_color = np.vstack([ranks(color_hashes), np.full(len(sets), rules.blank, np.int32)])
     new_peg = ranks(peg_hashes)
-    digits = new_color[colors, np.arange(len(sets))] << DIGIT_BITS * new_peg[:, None]
+    digits = new_color[colors, np.arange(len(sets))] * rules.place_values[::-1][new_peg[:, None]]
     codes = np.ascontiguousarray(digits.sum(axis=0, dtype=np.int32).T)  # [set, clause]
     codes.sort(axis=1)
     rows: Array = codes.view(f"V{codes[0].nbytes}")  # [set, 1]: each row as one string of bytes

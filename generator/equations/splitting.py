@@ -104,10 +104,10 @@ def _mix(x: np.uint64) -> np.uint64:
 
 
 @compiled
-def _extend(clauses: Cells, explicit: int, repeats: bool, result: Cells, ends: Indices) -> None:
+def extend(clauses: Cells, explicit: int, repeats: bool, result: Cells, ends: Indices) -> None:
     """Fills stars with fresh colors in every way. The first `ends[k]` results use only the first k of them."""
     pegs, count = clauses.shape[1], 0
-    for fresh in range(pegs + 1):
+    for fresh in range(len(ends)):
         for clause in range(len(clauses)):
             ways = 1
             for peg in range(pegs):
@@ -228,7 +228,7 @@ def _split(work: _Work, pattern: int, explicit: int, forms: _Forms, children: Ta
     first, stop, room = work.question_ends[pattern], work.question_ends[pattern + 1], work.extended[pattern] + 1
     clauses, prefix = np.empty((room, pegs), np.uint8), np.empty(pegs + 1, np.int64)
     own = work.cells[work.clause_ends[pattern] : work.clause_ends[pattern + 1]]
-    _extend(own, explicit, work.repeats, clauses, prefix)
+    extend(own, explicit, work.repeats, clauses, prefix)
     marks = answers.marks_of(clauses[: prefix[pegs]], STAR)
     codes, starred = np.zeros(room, np.int64), np.zeros(room, np.int64)
     for clause in range(prefix[pegs]):

@@ -64,7 +64,7 @@ class Pattern:
 
     def secrets(self, game: Game) -> Polynomial:
         """How many secrets it holds, as a polynomial in the number m of colors that a star stands for."""
-        return _secrets(game, self.clause_counts())
+        return secrets_of(game, self.clause_counts())
 
     def least_stars(self, game: Game) -> int:
         """The least m at which it holds a secret."""
@@ -87,7 +87,8 @@ class Pattern:
 
 
 @cache
-def _secrets(game: Game, counts: tuple[int, ...]) -> Polynomial:
+def secrets_of(game: Game, counts: tuple[int, ...]) -> Polynomial:
+    """Those of so many clauses with 0, 1, ... stars."""
     return polynomial.add(*(polynomial.scale(game.clause_size(stars), n) for stars, n in enumerate(counts)))
 
 

@@ -42,18 +42,18 @@ def consistent_questions(game: Game, pattern: Pattern) -> Questions:
     """Those that could be the secret, in the same order: each clause, with fresh colors for its stars."""
     explicit, found = pattern.colors, []
     for clause in pattern.clauses:
-        for fresh in _fillings(game.repeats, clause.count(STAR)):
+        for fresh in fillings(game.repeats, clause.count(STAR)):
             unused = iter(fresh)
             found.append([explicit + next(unused) if color == STAR else color for color in clause])
     return np.array(sorted(found), np.uint8)
 
 
 @cache
-def _fillings(repeats: bool, stars: int) -> list[tuple[int, ...]]:
+def fillings(repeats: bool, stars: int) -> list[tuple[int, ...]]:
     """The ways to give so many stars the colors 0, 1, ... in the order of their first use."""
     if not repeats or not stars:
         return [tuple(range(stars))]
-    return [(*head, color) for head in _fillings(repeats, stars - 1) for color in range(len(set(head)) + 1)]
+    return [(*head, color) for head in fillings(repeats, stars - 1) for color in range(len(set(head)) + 1)]
 
 
 @lru_cache(maxsize=4096)

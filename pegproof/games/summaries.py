@@ -27,7 +27,7 @@ def summary(certificate: GameCertificate, state: str | None, equation: str | Non
 
 
 def game_data(certificate: GameCertificate) -> dict[str, Any]:
-    stated = {name: value for name, value in certificate.document.items() if name in ("rules", "long")}
+    stated = {name: value for name, value in certificate.document.items() if name in ("rules", "long_sha256")}
     return {
         "game": certificate.game.name,
         "pegs": certificate.game.pegs,

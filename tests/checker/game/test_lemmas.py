@@ -45,9 +45,10 @@ def test_an_answer_counts_black_and_white_pegs():
 def test_the_answers_equal_the_definition(pegs):
     rules, chance, seen = Rules("mm", pegs), random.Random(4), set()
     for _ in range(1500):
-        question, clause = ([chance.choice([0, 1, 14, BLANK]) for _ in range(pegs)] for _ in range(2))
-        seen.add(plain_answer(clause, question))
-        assert rules.answers(code(question), code(clause)) == answer_number(*plain_answer(clause, question))
+        question, clause = (chance.choices([0, 1, rules.blank - 1, rules.blank], k=pegs) for _ in range(2))
+        plain = naive.answer(clause, [-1 if color == rules.blank else color for color in question])
+        seen.add(plain)
+        assert rules.answers(question @ rules.place_values, clause @ rules.place_values) == answer_number(*plain)
     numbers = {answer_number(*pair) for pair in seen}
     assert len(numbers) == len(seen) and numbers <= set(range(64))  # `left_together` has a bit for each
     assert sorted(rules.replies) == sorted(seen - {(pegs, 0)})
@@ -126,7 +127,7 @@ def random_sets(chance, pegs, size, count):
 def test_a_relabelling_is_one_whatever_the_hashes(monkeypatch, hashes):
     chance, numbers = random.Random(2), np.random.default_rng(2)
 
-    def poor_hashes(colors, attempt):
+    def poor_hashes(colors, attempt, blank):
         choices = np.array([2**32 - 1] if hashes == "equal" else [0, 1, 2**31, 2**32 - 1], np.uint32)
         return numbers.choice(choices, (BLANK, colors.shape[2])), numbers.choice(choices, colors.shape[::2])
 

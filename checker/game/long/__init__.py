@@ -1,0 +1,1 @@
+"""Checks the long certificate of consistent play, whose pieces hold the lower bound."""
