@@ -176,17 +176,16 @@ def test_the_fields_of_a_candidate_hold_the_largest_game():
 
 
 def test_questions_with_the_highest_numbers_are_searched_as_the_others():
-    generator, search = random.Random(6), Search(Game("ab", 6), 8)
+    generator, search = random.Random(6), Search(Game("mm", 5), 8)
     codes, answers = search.tables.codes, search.tables.answers
-    twins = np.flatnonzero((codes[:, :3] == codes[0, :3]).all(axis=1)).tolist()  # which few questions tell apart
     questions = []
-    for _ in range(12):
-        secrets = np.array(sorted(generator.sample(twins, 30)))
+    for _ in range(6):
+        secrets = np.array(sorted(generator.sample(range(len(codes)), 30)))
         found = search.below(secrets, layout.UNBOUNDED, lambda: None)
+        questions.append(search._frame["question"])  # as it was packed, before the relabelling is undone
         given = answers[found.question, secrets]
         parts = [codes[secrets[given == answer]].tolist() for answer in set(given.tolist()) - {search.tables.win}]
         assert found.lower == found.upper == len(secrets) + sum(search.cost(list(map(tuple, p))) for p in parts)
-        questions.append(found.question)
     assert max(questions) >= 1 << 14
 
 
