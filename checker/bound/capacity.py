@@ -8,7 +8,7 @@ from checker.bound.rules import Rules
 
 @cache
 def capacity(rules: Rules, left: int) -> int:
-    """Lemma 4: the first question finds one secret, and the others lie in one part for each other answer."""
+    """Lemma B4: the first question finds one secret, and the others lie in one part for each other answer."""
     others = _other_answers(rules)
     most = 0
     for questions in range(1, left + 1):
@@ -20,7 +20,7 @@ def capacity(rules: Rules, left: int) -> int:
 
 
 def _reach(rules: Rules, black: int, total: int) -> int:
-    """Lemma 4: the most answers that a next question can get from the secrets that gave this answer to a first.
+    """Lemma B4: the most answers that a next question can get from the secrets that gave this answer to a first.
 
     Each of them is near the answer that the first question itself would give to the next, which may be any.
     """

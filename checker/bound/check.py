@@ -85,7 +85,7 @@ def check_lower_follows(proof: BoundProof) -> None:
 
 
 def _lower_bound_from(refutation: Refutation, n: int, pegs: int) -> int:
-    """Lemma 8: under the additional rules each p more colors cost a question. The standard ones speak of one n."""
+    """Lemma B8: under the additional rules each p more colors cost a question. The standard ones speak of one n."""
     if n == refutation.colors or (refutation.additional and n > refutation.colors):
         return refutation.left + 1 + (n - refutation.colors) // pegs
     return 1

@@ -46,7 +46,7 @@ class Defaults:
         self.secrets = 0
 
     def _play(self, games: list[Game]) -> None:
-        """Lemma 11: each round asks one question in every part. A *part* is the secrets with the same answers."""
+        """Lemma B11: each round asks one question in every part. A *part* is the secrets with the same answers."""
         secrets = np.concatenate([game.secrets for game in games], axis=1)  # [peg, secret]
         owner = np.arange(len(games)).repeat([game.secrets.shape[1] for game in games])  # [secret]: its game
         part = owner  # [secret]

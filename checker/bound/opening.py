@@ -25,7 +25,7 @@ class Tail:
 
 
 class Opening:
-    """Lemma 13: from its start on, each state is won within `_allowed` questions, with no dead color at hand."""
+    """Lemma B13: from its start on, each state is won within `_allowed` questions, with no dead color at hand."""
 
     def __init__(self, proof: BoundProof, budget: Budget) -> None:
         self.proof = proof

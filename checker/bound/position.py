@@ -45,7 +45,7 @@ class Position:
         return int(self.clauses.shape[1])
 
     def asked(self, ask: bytes, where: str) -> "Position":
-        """Lemma 10: the position once a legal question has named its fresh colors, with one question less."""
+        """Lemma B10: the position once a legal question has named its fresh colors, with one question less."""
         live = live_colors(self.clauses)
         dead = self.colors - len(live) - self.m
         fresh = set(ask) - live - {DOT}

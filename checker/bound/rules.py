@@ -28,7 +28,7 @@ class Rules(Game):
         return answer_number(self.pegs, 0)
 
     def most_dots(self, dead: int) -> int:
-        """Lemma 1: how many pegs of a question this many dead colors can fill."""
+        """Lemma B1: how many pegs of a question this many dead colors can fill."""
         if self.repeats and dead > 0:
             return self.pegs
         return min(dead, self.pegs)
@@ -52,7 +52,7 @@ class Relabelling:
 
 
 def relabelled(clauses: Array, relabelling: Relabelling, where: str) -> Array:
-    """Lemma 2: a copy of a set that is just as hard. It is packed and sorted, so that equal sets compare equal."""
+    """Lemma B2: a copy of a set that is just as hard. It is packed and sorted, so that equal sets compare equal."""
     require(
         set(relabelling.colors) == live_colors(clauses),
         f"{where}: the relabelling must list just the colors that occur in the set",
@@ -107,7 +107,7 @@ def count(flags: Array) -> Array:
 
 
 def extended(rules: Rules, clauses: Array, fresh: range, m: int) -> Array:
-    """Lemma 9: the same secrets, with the fresh colors named and stars for m others. No clause is left empty."""
+    """Lemma B9: the same secrets, with the fresh colors named and stars for m others. No clause is left empty."""
     if fresh.stop > MAX_COLORS:
         raise TooLarge(f"a position names more than {MAX_COLORS} colors")
     for peg in range(rules.pegs):

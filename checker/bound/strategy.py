@@ -24,7 +24,7 @@ class Strategy:
         self.played = -1  # the last node that was begun
 
     def finish(self, progress: Progress) -> None:
-        """Lemma 12: every link to a node comes before it, so one pass plays each node as all its links need."""
+        """Lemma B12: every link to a node comes before it, so one pass plays each node as all its links need."""
         for index in range(self.proof.node_count):
             require(index in self.targets, f"node {index} is the target of no link")
             position = self.targets.pop(index)

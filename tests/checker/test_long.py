@@ -1,9 +1,14 @@
 """Checking a long certificate: every task is run or resumed, in one process or in several."""
 
+import io
 import json
 import os
+import queue
 import shutil
+import signal
+import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import folders
 import pytest
@@ -224,6 +229,32 @@ def test_a_failure_ends_every_worker(path, monkeypatch):
     assert [worker.closed for worker in started] == [True, True]
 
 
+@corpus
+@pytest.mark.parametrize(
+    ("error", "reply"),
+    [
+        (Invalid("no"), ["Invalid", "in b: no"]),
+        (MemoryError(), ["MemoryError", ""]),
+        (FileNotFoundError("gone"), ["OSError", "gone"]),
+        (KeyError(1), ["internal", "KeyError(1)"]),
+    ],
+)
+def test_a_worker_replies_to_each_task_until_its_first_error(path, monkeypatch, capsys, error, reply):
+    class Failing(Sums):
+        def check(self, task):
+            if task == "b":
+                raise error
+            return super().check(task)
+
+    exits = queue.SimpleQueue()
+    monkeypatch.setattr(tasks, "os", SimpleNamespace(_exit=exits.put))
+    monkeypatch.setattr(signal, "signal", lambda *arguments: exits.put(arguments))
+    monkeypatch.setattr(sys, "stdin", io.StringIO('"a"\n"c"\n"b"\n"a"\n'))
+    tasks.work(str(path), Folder(path).sha256, lambda folder: Failing(folder, []))
+    assert {exits.get(timeout=9) for _ in range(3)} == {(signal.SIGINT, signal.SIG_IGN), 0, 1}
+    assert list(map(json.loads, capsys.readouterr().out.splitlines())) == [["passed", [1]], ["passed", [3]], reply]
+
+
 @pytest.mark.slow
 def test_processes_give_the_same_verdict_and_the_same_refusals(tmp_path):
     assert checker.check(FROZEN, 3) == checker.check(FROZEN, 1)
@@ -235,10 +266,13 @@ def test_processes_give_the_same_verdict_and_the_same_refusals(tmp_path):
             checker.check(folders.write(tmp_path, manifest, pieces), 2)
 
 
+@corpus
 @pytest.mark.slow
 def test_a_worker_that_is_lost_or_misled_decides_nothing(tmp_path):
     folder = Folder(shutil.copytree(FROZEN, tmp_path / "long"))
     killed, confused, orphan = workers = [tasks._Worker(folder) for _ in range(3)]
+    confused.begin("positions-0-00000")
+    assert confused.result() is None
     killed.process.kill()
     killed.begin("the bounds")
     with pytest.raises(TooLarge, match="the process that checked the bounds ended with no answer"):
@@ -254,3 +288,4 @@ def test_a_worker_that_is_lost_or_misled_decides_nothing(tmp_path):
         workers[-1].result()
     for worker in workers:
         worker.close()
+        assert worker.process.returncode is not None and worker.replies.closed and worker.orders.closed

@@ -1,13 +1,16 @@
 """Lists the mutants of a source file, and puts one in place in the running process.
 
 The operators are mutmut's. Its own runner skips decorated functions and starts pytest anew for each mutant, so
-this file applies them itself, and adds one: a statement that only calls or raises is left out.
+this file applies them itself, to constants too. It adds two: a statement that only calls or raises is left out,
+and an integer type of NumPy is cut to 8 bits.
 """
 
 import __future__
 
+import ast
 import gc
 import re
+import sys
 import textwrap
 from collections import Counter
 from collections.abc import Iterator
@@ -23,6 +26,9 @@ from mutmut.mutation.mutators import mutation_operators
 # One change to a string is enough, and its case decides nothing here.
 UNUSED_OPERATORS = ("string.lower", "string.upper")
 CONTEXT = 30
+# The `function` of a mutant of a constant begins so, and the name of a mutant of a type ends so.
+CONSTANT, TYPE = "constant ", " (type)"
+WIDE_TYPE = re.compile(r"(u?int)(16|32|64|p)")
 
 
 @dataclass(frozen=True)
@@ -32,7 +38,7 @@ class Mutant:
     function: str  # its qualified name
     lines: range  # those of the statement that is changed
     definition: range  # the lines of the function, with its decorators
-    source: str  # of the changed function
+    source: str  # of the changed function, or constant
 
 
 def mutants_of(path: Path) -> list[Mutant]:
@@ -41,22 +47,29 @@ def mutants_of(path: Path) -> list[Mutant]:
     found, seen = [], Counter()
     for name, function in _functions(module.body, ""):
         before = module.code_for_node(function)
-        first = min(places[node].start.line for node in (function, *function.decorators))
+        is_constant = name.startswith(CONSTANT)
+        first = min(places[node].start.line for node in (function, *getattr(function, "decorators", ())))
         definition = range(first, places[function].end.line + 1)
-        for node, statement in _nodes(function.body, function):
+        for node, statement in _nodes(function.value if is_constant else function.body, function):
             lines = range(places[statement].start.line, places[statement].end.line + 1)
-            for changed in _changes(node):
+            for changed, ending in [*((c, "") for c in _changes(node)), *((c, TYPE) for c in _narrowed(node))]:
                 after = module.code_for_node(function.deep_replace(node, changed))
-                title = f"{path.name} {name}: {_word_diff(before, after)}"
+                title = f"{path.name} {name}: {_word_diff(before, after)}{ending}"
                 mutant = Mutant(title, path, name, lines, definition, after)
                 seen[title] += 1
                 found.append(mutant if seen[title] == 1 else replace(mutant, name=f"{title} ({seen[title]})"))
     return found
 
 
-def _functions(body, prefix: str) -> Iterator[tuple[str, cst.FunctionDef]]:
+def _functions(body, prefix: str) -> Iterator[tuple[str, cst.CSTNode]]:
+    """Each function with its qualified name, and each assignment to names in capitals at the top of the file."""
     for node in body:
-        if isinstance(node, cst.FunctionDef):
+        if not prefix and match.matches(node, match.SimpleStatementLine([match.Assign() | match.AnnAssign()])):
+            (assignment,) = node.body
+            target = assignment.targets[0].target if isinstance(assignment, cst.Assign) else assignment.target
+            if (names := cst.Module([]).code_for_node(target)).isupper():
+                yield CONSTANT + names, assignment
+        elif isinstance(node, cst.FunctionDef):
             yield prefix + node.name.value, node
         elif isinstance(node, cst.ClassDef):
             yield from _functions(node.body.body, f"{prefix}{node.name.value}.")
@@ -86,6 +99,13 @@ def _changes(node) -> Iterator[cst.CSTNode]:
                     yield changed
 
 
+def _narrowed(node) -> Iterator[cst.CSTNode]:
+    if match.matches(node, match.Attribute(match.Name("np"))) and (wide := WIDE_TYPE.fullmatch(node.attr.value)):
+        yield node.with_changes(attr=cst.Name(f"{wide[1]}8"))
+    if match.matches(node, match.Call(match.Attribute(match.Name("np"), match.Name("min_scalar_type")))):
+        yield cst.parse_expression("np.uint8")
+
+
 def _shared_start(old: list[str], new: list[str]) -> int:
     shorter = min(len(old), len(new))
     return next((index for index in range(shorter) if old[index] != new[index]), shorter)
@@ -108,6 +128,9 @@ def live_functions(root: Path) -> list[FunctionType]:
 
 
 def install(mutant: Mutant, functions: list[FunctionType]) -> None:
+    if mutant.function.startswith(CONSTANT):
+        _install_constant(mutant)
+        return
     *classes, _ = mutant.function.split(".")
     source = mutant.source
     for name in reversed(classes):
@@ -124,3 +147,28 @@ def install(mutant: Mutant, functions: list[FunctionType]) -> None:
     for name in mutant.function.split("."):
         code = next(inner for inner in code.co_consts if isinstance(inner, CodeType) and inner.co_name == name)
     function.__code__ = code
+
+
+def _install_constant(mutant: Mutant) -> None:
+    """Assigns it, and then repeats each import and assignment at the top of a checker's file that depends on it.
+
+    `sys.modules` lists each module after those that it imports.
+    """
+    changed: set[str] = set()
+    for name, module in list(sys.modules.items()):
+        if name.partition(".")[0] != "checker":
+            continue
+        for statement in ast.parse(Path(module.__file__).read_text()).body:
+            if module.__file__ == str(mutant.path) and statement.lineno == mutant.definition.start:
+                (statement,) = ast.parse(mutant.source).body
+            elif not isinstance(statement, ast.ImportFrom | ast.Assign | ast.AnnAssign) or changed.isdisjoint(_names(statement, ast.Load)):
+                continue
+            exec(compile(ast.Module([statement], []), module.__file__, "exec"), vars(module))
+            changed |= {name for name in _names(statement, ast.Store) if name.isupper()}
+
+
+def _names(statement: ast.stmt, use: type) -> set[str]:
+    """Those that it reads, or assigns. An import reads the names that it lists."""
+    if isinstance(statement, ast.ImportFrom):
+        return {alias.name for alias in statement.names} if use is ast.Load else set()
+    return {node.id for node in ast.walk(statement) if isinstance(node, ast.Name) and isinstance(node.ctx, use)}

@@ -24,7 +24,7 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import pytest
 from _pytest.runner import runtestprotocol
-from generating import Mutant, install, live_functions, mutants_of
+from generating import CONSTANT, Mutant, install, live_functions, mutants_of
 
 ROOT = Path(__file__).resolve().parents[2]
 CHECKER, TESTS = ROOT / "checker", ROOT / "tests" / "checker"
@@ -35,6 +35,7 @@ FOLDERS = [
     *sorted("-".join(path.parent.relative_to(CHECKER).parts) for path in CHECKER.glob("*/**/__init__.py")),
 ]
 MAX_MEMORY = 2 << 30
+MAX_WAIT = 60  # seconds on the clock, for a mutant that blocks and so uses no CPU
 SURVIVED = "survived"
 
 
@@ -43,6 +44,11 @@ class Test:
     item: pytest.Item
     seconds: float
     lines: dict[str, set[int]]  # those that it runs, by file
+
+    def reaches(self, mutant: Mutant) -> bool:
+        """Any test may depend on a constant."""
+        run = self.lines.get(str(mutant.path), set())
+        return mutant.function.startswith(CONSTANT) or not run.isdisjoint(mutant.lines)
 
 
 def in_a_fork(work) -> tuple[list, int]:
@@ -101,6 +107,7 @@ def first_killer(mutant: Mutant | None, tests: list[Test], functions) -> str:
         for test, following in zip(tests, [*(test.item for test in tests[1:]), None], strict=True):
             report(test.item.nodeid)
             signal.setitimer(signal.ITIMER_PROF, 0.5 + 10 * test.seconds)
+            signal.alarm(MAX_WAIT)
             runtestprotocol(test.item, log=False, nextitem=following)
 
     if not tests:
@@ -172,7 +179,7 @@ class Run:
         with self.log.open("a", buffering=1) as log:
             for mutant in mutants:
                 hint, record = self.killer(mutant), kills[mutant.function]
-                reaching = [t for t in tests if not t.lines.get(str(mutant.path), set()).isdisjoint(mutant.lines)]
+                reaching = [test for test in tests if test.reaches(mutant)]
                 reaching.sort(key=lambda t: (t.item.nodeid != hint, -record[t.item.nodeid], t.seconds))
                 killer = first_killer(mutant, reaching, functions)
                 record[killer] += 1
