@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: prove test test-slow lint mutants formal formal-ci four-pegs three-peg-files
+.PHONY: long-proofs prove test test-slow lint mutants formal formal-ci four-pegs three-peg-files
 
 # Derives every certificate of proofs/ from the rules, and checks it.
 prove: .venv/ready
@@ -18,6 +18,14 @@ four-pegs: .venv/ready
 	$(BIN)/pegproof bound mm --pegs 4 --depth 8 --checkpoint build/four-pegs/mm --out proofs/mm4-worst.json.gz
 	$(BIN)/pegproof bound ab --pegs 4 --checkpoint build/four-pegs/ab --out proofs/ab4-worst.json.gz
 	rm -r build/four-pegs
+
+# Derives and checks the long certificates in build/long/ (docs/reference/long-certificates.md). Both steps resume.
+long-proofs: build/long/ab4-worst/manifest.json
+	$(BIN)/pegproof check $(^D) --checkpoint build/long/checked
+
+build/long/ab4-worst/manifest.json: | .venv/ready
+	mkdir -p build/long
+	$(BIN)/pegproof bound ab --pegs 4 --depth 8 --checkpoint $(@D)-search --long $(@D) --no-check
 
 # Generates the four three-peg systems, solves them from their files, and compares them with proofs/. Not in CI.
 three-peg-files: .venv/ready

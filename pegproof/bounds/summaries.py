@@ -47,6 +47,7 @@ def _overview(certificate: BoundCertificate) -> Summary:
         wording.size_sentence(certificate),
     ]
     lines += [f"  {wording.refuted_text(game)}" for game in certificate.refuted]
+    lines += wording.missing_lines(certificate)
     sizes = {"states": certificate.states, "nodes": certificate.nodes}
     refutations = [asdict(game) for game in certificate.refuted]
     return lines, {"kind": certificate.kind, **bound_data(certificate), **sizes, "refutations": refutations}

@@ -1,5 +1,6 @@
 """Puts the theorem of a certificate of bounds into words, once for every format."""
 
+from checker.bound.interface import MAX_REFUTED_COLORS
 from generator.equations.notation import answer_text, call_text
 from grammar.number_set import NumberSet
 from pegproof.bounds.certificate import BoundCertificate, Code, LostGame, OpeningState
@@ -9,6 +10,7 @@ from pegproof.render.text import enumeration, plural
 from pegproof.tables.wording import code_text
 
 NAMES = ("n", "W")
+MOST_REFUTED = max(MAX_REFUTED_COLORS.values())
 REFUTATION_HEADS = ("colors", "questions too few", "rules", "positions")
 
 
@@ -65,6 +67,27 @@ def theorem_lines(certificate: BoundCertificate) -> list[str]:
     if smaller := range(certificate.start, certificate.threshold):
         lines += ["For smaller n:", *text.wrapped([bounds_text(certificate, n) for n in smaller])]
     return lines
+
+
+def missing_lines(certificate: BoundCertificate) -> list[str]:
+    """The one refutation that would make the formulas meet, if they differ by one color and `bound` can seek it."""
+    game, deficit = certificate.game, certificate.upper_deficit
+
+    def formula(n: int) -> int:
+        return -(-(n + deficit) // game.pegs)
+
+    steps = (n for n in range(certificate.threshold, MOST_REFUTED + 1) if formula(n) > formula(n - 1))
+    colors = next((n for n in steps if certificate.upper(n) == formula(n)), None)
+    if deficit != certificate.lower_deficit + 1 or colors is None or certificate.value(colors) is not None:
+        return []
+    first, questions = colors, formula(colors) - 1
+    while first > certificate.start and certificate.value(first - 1) == formula(first - 1):
+        first -= 1
+    return [
+        f"It has no refutation of {colors} colors in {questions} questions, under the additional rules.",
+        f"One would give W(n) = {formula_text(deficit, game.pegs)} for n >= {first}. A long certificate has room:",
+        f"  pegproof bound {game.name} --pegs {game.pegs} --depth {questions} --long DIR",
+    ]
 
 
 def size_sentence(certificate: BoundCertificate) -> str:

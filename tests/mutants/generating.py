@@ -28,6 +28,7 @@ UNUSED_OPERATORS = ("string.lower", "string.upper")
 CONTEXT = 30
 # The `function` of a mutant of a constant begins so, and the name of a mutant of a type ends so.
 CONSTANT, TYPE = "constant ", " (type)"
+BINDINGS = ast.ImportFrom | ast.Assign | ast.AnnAssign
 WIDE_TYPE = re.compile(r"(u?int)(16|32|64|p)")
 
 
@@ -161,7 +162,7 @@ def _install_constant(mutant: Mutant) -> None:
         for statement in ast.parse(Path(module.__file__).read_text()).body:
             if module.__file__ == str(mutant.path) and statement.lineno == mutant.definition.start:
                 (statement,) = ast.parse(mutant.source).body
-            elif not isinstance(statement, ast.ImportFrom | ast.Assign | ast.AnnAssign) or changed.isdisjoint(_names(statement, ast.Load)):
+            elif not isinstance(statement, BINDINGS) or changed.isdisjoint(_names(statement, ast.Load)):
                 continue
             exec(compile(ast.Module([statement], []), module.__file__, "exec"), vars(module))
             changed |= {name for name in _names(statement, ast.Store) if name.isupper()}

@@ -122,3 +122,16 @@ def test_four_pegs_take_the_route_of_the_longest_proof_and_survive_a_kill(tmp_pa
     next(row for row in pieces[last] if row["leaves"])["leaves"] = []
     done = run("check", folders.write(long, manifest, pieces), "--checkpoint", record, "--jobs", 2)
     assert done.returncode == 1 and f"in {last}: " in done.stdout and "nothing closes" in done.stdout
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("game", "colors", "questions", "deficit", "first"), [("ab", 15, 8, 18, 12), ("mm", 18, 9, 19, 15)]
+)
+def test_a_shipped_certificate_says_what_a_long_one_would_add(game, colors, questions, deficit, first):
+    assert (
+        f"It has no refutation of {colors} colors in {questions} questions, under the additional rules.\n"
+        f"One would give W(n) = ceil((n+{deficit})/4) for n >= {first}. A long certificate has room:\n"
+        f"  pegproof bound {game} --pegs 4 --depth {questions} --long DIR\n"
+    ) in run("show", f"{game}4-worst").stdout
+    assert "no refutation" not in run("show", FROZEN).stdout
