@@ -59,7 +59,7 @@ def _reach(solver: Solver, refutation: Refutation) -> Iterator[_Reached]:
     """The positions of a refutation, numbered in the order in which links first reach them."""
     board, losses = solver.board, solver.known.losses
     root = board.position(root_of(board, refutation))
-    numbers = {_key(root): 0}
+    numbers = {root.name: 0}
     waiting = deque([_Waiting(root, None, None)])
     while waiting:
         index = len(numbers) - len(waiting)
@@ -70,17 +70,12 @@ def _reach(solver: Solver, refutation: Refutation) -> Iterator[_Reached]:
             if citation.leaf:
                 continue
             target, relabelling = board.link(cited(board, position, citation))
-            hint, renaming, key = citation_json(board, citation), relabelling_json(relabelling), _key(target)
+            hint, renaming, key = citation_json(board, citation), relabelling_json(relabelling), target.name
             if key not in numbers:
                 numbers[key] = len(numbers)
                 waiting.append(_Waiting(position, citation, [losses[target].left, [*hint, index, *renaming]]))
             links.append([*hint, numbers[key], *renaming])
         yield _Reached(position, origin, links)
-
-
-def _key(position: Position) -> bytes:
-    """Were two positions to share it, the checker would refuse the link."""
-    return hashlib.sha256(bytes(position[1:]) + position.cells).digest()[:16]
 
 
 def _in_pieces(positions: Iterator[_Reached]) -> Iterator[list[_Reached]]:
@@ -93,5 +88,5 @@ def _fingerprint(solver: Solver, piece: list[_Reached]) -> str:
     digest = hashlib.sha256()
     for position, origin, links in piece:
         loss = solver.known.losses[position]
-        digest.update(_key(position) + json.dumps([loss.left, origin, links]).encode() + loss.table)
+        digest.update(position.name + json.dumps([loss.left, origin, links]).encode() + loss.table)
     return digest.hexdigest()

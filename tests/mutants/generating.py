@@ -151,13 +151,13 @@ def install(mutant: Mutant, functions: list[FunctionType]) -> None:
 
 
 def _install_constant(mutant: Mutant) -> None:
-    """Assigns it, and then repeats each import and assignment at the top of a checker's file that depends on it.
+    """Assigns it, and then repeats each import and assignment that depends on it, in the checker and its tests.
 
     `sys.modules` lists each module after those that it imports.
     """
     changed: set[str] = set()
     for name, module in list(sys.modules.items()):
-        if name.partition(".")[0] != "checker":
+        if name.partition(".")[0] != "checker" and not name.rpartition(".")[2].startswith("test_"):
             continue
         for statement in ast.parse(Path(module.__file__).read_text()).body:
             if module.__file__ == str(mutant.path) and statement.lineno == mutant.definition.start:

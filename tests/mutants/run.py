@@ -103,6 +103,8 @@ def first_killer(mutant: Mutant | None, tests: list[Test], functions) -> str:
 
     def work(report):
         if mutant is not None:
+            if mutant.function.startswith(CONSTANT):
+                report("the import")  # a changed constant may fail to be computed
             install(mutant, functions)
         for test, following in zip(tests, [*(test.item for test in tests[1:]), None], strict=True):
             report(test.item.nodeid)
