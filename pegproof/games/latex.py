@@ -104,9 +104,11 @@ def _state(certificate: GameCertificate, state: int) -> list[str]:
 
 
 def document(certificate: GameCertificate, states: range) -> tex.Document:
-    body = [*tex.theorem(tex.statement(wording.theorem(certificate))), *_values(certificate)]
-    if not certificate.game.consistent:
-        body += [*_rules(certificate), *_findings(certificate)]
+    body = [*tex.theorem(tex.statement(wording.theorem(certificate)))]
+    if certificate.game.consistent:
+        body += _values(certificate)
+    else:
+        body += [*_rules(certificate), *_values(certificate), *_findings(certificate)]
     argument, left_out = [], []
     if states:
         right = "1 plus the largest cost" if certificate.worst else "the number of secrets plus the costs"

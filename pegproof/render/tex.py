@@ -32,7 +32,7 @@ UNCHECKED = (
     r"This restates a certificate, and writing it did not check that certificate. "
     r"The command \texttt{pegproof check} does."
 )
-ROWS_IN_TABLE = 25
+ROWS_IN_BLOCK = 16
 
 _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0308\u030c\u0327", "`'^~=u\"vc", strict=True))
 _GREEK_NAMES = (
@@ -169,18 +169,24 @@ def theorem(lines: Iterable[str], name: str = "") -> list[str]:
     return [r"\begin{theorem}" + label("thm", name), *lines, r"\end{theorem}"]
 
 
-def table(name: str, caption: str, heads: Sequence[str], rows: Sequence[Sequence[str]]) -> list[str]:
-    """A long one becomes several, since a longtable would need a package and a second run of pdflatex."""
-    lines = []
-    for part, first in enumerate(range(0, len(rows), ROWS_IN_TABLE), 1):
-        title, key = (caption, name) if part == 1 else ("Continued.", f"{name}-{part}")
+def caption(name: str, text: str) -> str:
+    """That of a table which does not float: a float would land in the middle of a strategy's table."""
+    numbered = rf"\refstepcounter{{table}}{label('tab', name)}\tablename~\thetable: {text}"
+    return rf"\par\medskip{{\centering\noindent{numbered}\par}}\nobreak\smallskip"
+
+
+def table(name: str, title: str, heads: Sequence[str], rows: Sequence[Sequence[str]]) -> list[str]:
+    """A long one is cut into blocks, which stand side by side as far as they fit."""
+    blocks = max(1, -(-len(rows) // ROWS_IN_BLOCK))
+    length = max(1, -(-len(rows) // blocks))
+    lines = [caption(name, title), r"{\centering\parskip=0pt\lineskip=1em"]
+    for first in range(0, len(rows), length):
         lines += [
-            rf"\begin{{table}}[!ht]\centering\caption{{{title}}}{label('tab', key)}\smallskip",
-            rf"\begin{{tabular}}{{{'r' * len(heads)}}} \hline {' & '.join(heads)} \\ \hline",
-            *(" & ".join(row) + r" \\" for row in rows[first : first + ROWS_IN_TABLE]),
-            r"\hline \end{tabular}\end{table}",
+            rf"\begin{{tabular}}[t]{{{'r' * len(heads)}}} \hline {' & '.join(heads)} \\ \hline",
+            *(" & ".join(row) + r" \\" for row in rows[first : first + length]),
+            r"\hline \end{tabular}\quad",
         ]
-    return lines
+    return [*lines, r"\par}\medskip"]
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """The report's section on a strategy: a game to walk through, and the table."""
 
+import re
 from typing import Any
 
 from generator.equations.notation import answer_text
@@ -46,12 +47,17 @@ def _state(state: State, columns: int) -> Html:
         clauses = " | ".join(wording.code_text(clause, "*") for clause in state.clauses)
         rows.append([tag("td", tag("code", clauses), colspan=columns - 1, class_="clauses")])
     for move in state.moves:
-        condition = [tag("td", inline(wording.condition_text(move), wording.NAMES[:2]))] * (columns > 3)
+        condition = [tag("td", _condition(move))] * (columns > 3)
         rows.append(
             [*condition, tag("td", tag("code", wording.code_text(move.question))), tag("td", _answers(move))]
         )
     rows[0].insert(0, tag("th", _name(state.name), rowspan=len(rows), scope="rowgroup"))
     return tag("tbody", *(tag("tr", *cells) for cells in rows), id=f"moves-{state.name}")
+
+
+def _condition(move: Move) -> Html:
+    """A line does not break at a relation."""
+    return Html(re.sub(r" ([=≥≠]|mod) ", r"&nbsp;\1&nbsp;", inline(wording.condition_text(move), "nd")))
 
 
 def _name(state: str, argument: str = "") -> Html:

@@ -57,7 +57,7 @@ def size_sentence(table: StrategyTable) -> str:
         return f"The strategy has {size}."
     return (
         f"For large n the strategy has {size}. "
-        "Every game comes down to smaller n, whose further moves are not in this table."
+        "A game can come down to a smaller n, and those moves are not in this table."
     )
 
 

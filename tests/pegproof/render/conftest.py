@@ -18,14 +18,15 @@ def browser():
         yield playwright.chromium.launch(executable_path=program)
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def written(tmp_path_factory):
     pages = {}
 
-    def address(certificate):
-        if certificate not in pages:
-            pages[certificate] = report(certificate, tmp_path_factory.mktemp("report") / "r.html").path.as_uri()
-        return pages[certificate]
+    def address(certificate, check):
+        if (certificate, check) not in pages:
+            out = tmp_path_factory.mktemp("report") / "r.html"
+            pages[certificate, check] = report(certificate, out, check=check).path.as_uri()
+        return pages[certificate, check]
 
     return address
 
@@ -37,10 +38,10 @@ def visit(browser, written):
     for kind in "console", "pageerror", "dialog":
         page.on(kind, lambda event: events.append(event))
 
-    def go(certificate, anchor="", width=1100):
-        allowed.add(written(certificate))
+    def go(certificate, anchor="", width=1100, check=False):
+        allowed.add(written(certificate, check))
         page.set_viewport_size({"width": width, "height": 800})
-        page.goto(written(certificate) + anchor)
+        page.goto(written(certificate, check) + anchor)
         return page
 
     yield go

@@ -164,7 +164,7 @@ def test_three_peg_states_are_drawn_on_demand(visit):
             parts = explanation.parts(certificate, state, question)
             linked = [link.get_attribute("href") for link in step.locator("a").all()]
             assert linked == [f"#state-{part.state}" for part in parts if part.state is not None]
-    assert page.locator("*").count() < 3000
+    assert page.locator("#states *").count() < 1000
     expect(page.get_by_role("button", name="Next")).to_be_disabled()
     assert results(page, certificate.pattern(4321).indexed_text())[0] == "4321"
     results(page, "")
