@@ -187,14 +187,38 @@ class GameReader:
 
     def renaming(self, clauses: Sequence[Colors], state: int) -> Renaming:
         """How these clauses are a relabelling of the state."""
-        listed = relabel(self._rules, np.array([self._state(state).clauses]), attempt=1)
+        return self._renamings(self.codes_of(clauses), [state])[0]
+
+    def relabellings(self, children: Array) -> list[tuple[int, Renaming] | None]:
+        """`identify` and `renaming` for all of children[child, clause, peg]. One that ends at once gives None."""
+        digits = np.where(children == self._blank, self._rules.blank, children).astype(np.int64)
+        sets = digits @ (self._rules.blank + 1) ** np.arange(self._rules.pegs)[::-1]
+        try:
+            states, _ = identify(self.catalogue, self.worst, sets)
+        except Unlisted as child:
+            raise self._unlisted(list(map(self.colors_of, child.clauses))) from None
+        listed = states != NO_STATE
+        renamings = iter(self._renamings(sets[listed], states[listed].tolist()) if listed.any() else ())
+        return [None if state == NO_STATE else (state, next(renamings)) for state in states.tolist()]
+
+    def _renamings(self, sets: Array, states: list[int]) -> list[Renaming]:
+        """Each set tries one order of breaking ties after another, until it has the form of its state."""
+        listed = relabel(self._rules, np.array([self._state(state).clauses for state in states]), attempt=1)
+        found: dict[int, Renaming] = {}
+        waiting = list(range(len(states)))
         for attempt in range(1, ATTEMPTS + 1):
-            given = relabel(self._rules, self.codes_of(clauses), attempt)
-            if given.forms == listed.forms:
-                colors = given.new_color[:, 0].argsort()[listed.new_color[: self._explicit[state], 0]]
-                pegs = given.new_peg[:, 0].argsort()[listed.new_peg[:, 0]]
-                return Renaming(tuple(colors.tolist()), tuple(pegs.tolist()))
-        raise self._unlisted(clauses)
+            given = relabel(self._rules, sets[waiting], attempt)
+            colors = np.take_along_axis(given.new_color.argsort(axis=0), listed.new_color[:, waiting], axis=0)
+            pegs = np.take_along_axis(given.new_peg.argsort(axis=0), listed.new_peg[:, waiting], axis=0)
+            for row, form, names, places in zip(
+                waiting, given.forms, colors.T.tolist(), pegs.T.tolist(), strict=True
+            ):
+                if form == listed.forms[row]:
+                    found[row] = Renaming(tuple(names[: self._explicit[states[row]]]), tuple(places))
+            waiting = [row for row in waiting if row not in found]
+            if not waiting:
+                return [found[row] for row in range(len(states))]
+        raise self._unlisted(list(map(self.colors_of, sets[waiting[0]])))
 
     def _unlisted(self, clauses: Sequence[Colors]) -> Invalid:
         return Invalid(f"the child {self._rules.pattern_text(map(self.code_of, clauses))} is not a listed state")

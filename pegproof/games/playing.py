@@ -7,9 +7,10 @@ from functools import cached_property
 from weakref import WeakKeyDictionary
 
 from checker.verdict import Invalid
-from generator.rules.patterns import ADDITIONAL, Pattern, Question, fresh_colors, split
+from generator.rules.patterns import ADDITIONAL, Question, fresh_colors
 from pegproof.errors import InputError
 from pegproof.games.certificate import GameCertificate, Strategy
+from pegproof.games.splits import Child, Splits
 from pegproof.kinds import Opening, Position
 from pegproof.playing.endgame import Answer, Code, Endgame
 
@@ -26,24 +27,13 @@ def opening(certificate: GameCertificate, colors: int | None) -> Opening:
     return Opening(certificate.game, colors, start)
 
 
-@dataclass(frozen=True)
-class _Child:
-    """A part of a split. For a listed state, `colors` and `pegs` give the parent's name for each of its own."""
-
-    part: Pattern
-    least_stars: int
-    state: int | None
-    colors: tuple[int, ...] = ()
-    pegs: tuple[int, ...] = ()
-
-
 class _Memo:
     """What has been worked out so far for one certificate. It must not refer to it, which would keep it alive."""
 
-    def __init__(self) -> None:
+    def __init__(self, certificate: GameCertificate) -> None:
         self.lock = threading.Lock()
         self.strategies: dict[tuple[int, int], Strategy] = {}
-        self.children: dict[tuple[int, Question], dict[Answer, _Child]] = {}
+        self.splits = Splits(certificate)
 
 
 _memos: WeakKeyDictionary[GameCertificate, _Memo] = WeakKeyDictionary()
@@ -56,7 +46,7 @@ class _Moves:
     def __init__(self, certificate: GameCertificate) -> None:
         self._certificate, self.game = certificate, certificate.game
         with _memos_lock:
-            self._memo = _memos.setdefault(certificate, _Memo())
+            self._memo = _memos.setdefault(certificate, _Memo(certificate))
 
     def strategy(self, state: int, dead: int) -> Strategy:
         with self._memo.lock:
@@ -64,20 +54,9 @@ class _Moves:
                 self._memo.strategies[state, dead] = self._certificate.strategy(state, dead=dead)
             return self._memo.strategies[state, dead]
 
-    def children(self, state: int, question: Question) -> dict[Answer, _Child]:
+    def children(self, state: int, question: Question) -> dict[Answer, Child]:
         with self._memo.lock:
-            if (state, question) not in self._memo.children:
-                self._memo.children[state, question] = self._split(state, question)
-            return self._memo.children[state, question]
-
-    def _split(self, state: int, question: Question) -> dict[Answer, _Child]:
-        result = {}
-        for answer, part in split(self.game, self._certificate.pattern(state), question).items():
-            if part.cells:
-                child = None if answer == self.game.answers[-1] else self._certificate.identify(part)[0]
-                names = () if child is None else self._certificate.renaming(part, child)
-                result[answer] = _Child(part, part.least_stars(self.game), child, *names)
-        return result
+            return self._memo.splits.children(state, question)
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ Each set of m is periodic from some point on, and no step makes that point later
 
 from collections import defaultdict
 from collections.abc import Callable
-from functools import lru_cache
+from functools import cache, lru_cache
 from math import lcm
 
 from checker.game.interface import MAX_PERIOD
@@ -66,10 +66,16 @@ def reach(certificate: GameCertificate, splits: Splits, whole: bool) -> dict[int
     arriving[0, 0] = NumberSet((), certificate.least_colors, 1, (0,))
     asking: dict[int, Asking] = defaultdict(dict)
     changed = [(0, 0)]
+
+    @cache
+    def strategy(state: int, dead: int) -> dict[Question, NumberSet]:
+        table, cycle = certificate.strategy(state, dead=dead)
+        return _by_question(tuple(table), tuple(cycle))
+
     while changed:
         steps = []
         for state, dead in changed:
-            asking[state][dead] = _questions(certificate.strategy(state, dead=dead), arriving[state, dead], whole)
+            asking[state][dead] = _questions(strategy(state, dead), arriving[state, dead], whole)
             steps += [(state, dead, question, numbers) for question, numbers in asking[state][dead].items()]
         splits.prepare((state, question) for state, _, question, _ in steps)
         grown = {}
@@ -87,7 +93,6 @@ def reach(certificate: GameCertificate, splits: Splits, whole: bool) -> dict[int
     return asking
 
 
-def _questions(strategy: Strategy, arriving: NumberSet, whole: bool) -> dict[Question, NumberSet]:
-    stated = _by_question(tuple(strategy.table), tuple(strategy.cycle))
+def _questions(stated: dict[Question, NumberSet], arriving: NumberSet, whole: bool) -> dict[Question, NumberSet]:
     asked = {question: intersection(numbers, arriving) for question, numbers in stated.items()}
     return {question: numbers for question, numbers in asked.items() if (numbers if whole else numbers.residues)}

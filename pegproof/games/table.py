@@ -22,7 +22,7 @@ def table(certificate: GameCertificate, whole: bool) -> StrategyTable:
             branches = [
                 _branch(game, answer, child)
                 for answer, child in splits.children(state, question).items()
-                if moved(left, 0, child.least_stars)
+                if answer != game.answers[-1] and moved(left, 0, child.least_stars)
             ]
             moves.append(Move(moved(numbers, pattern.colors), dead, _with_blanks(question), tuple(branches)))
         states[f"A{state}"] = State(f"A{state}", tuple(map(_with_blanks, pattern.clauses)), tuple(moves))
