@@ -120,7 +120,7 @@ def first_negative(steps: Sequence[Rational]) -> int | None:
 
 
 def sign_changes(steps: Sequence[Rational]) -> list[int]:
-    """Lemma 9: every whole t > 0 where the polynomial is negative at just one of t - 1 and t, in order.
+    """Lemma G9: every whole t > 0 where the polynomial is negative at just one of t - 1 and t, in order.
 
     Between the sign changes of its first difference a polynomial is monotone, so it changes sign at most once.
     """

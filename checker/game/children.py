@@ -11,7 +11,7 @@ NO_STATE = -1
 
 
 def cost_if_told_apart(worst: bool, sizes: Array) -> Array:
-    """Lemma 4, first row: star-free sets with a secret that tells all apart. An empty set costs 0."""
+    """Lemma G4, first row: star-free sets with a secret that tells all apart. An empty set costs 0."""
     return np.minimum(sizes, 2) if worst else np.maximum(2 * sizes - 1, 0)
 
 
@@ -33,7 +33,7 @@ def largest_ending(rules: Rules) -> int:
 
 
 def cost_at_once(rules: Rules, worst: bool, sets: Array) -> Array:
-    """Lemma 4, for sets[set, clause]: the cost of each set that ends at once, and 0 for each other."""
+    """Lemma G4, for sets[set, clause]: the cost of each set that ends at once, and 0 for each other."""
     cost = np.zeros(len(sets), np.int16)
     size = sets.shape[1]
     if size <= largest_ending(rules):

@@ -6,7 +6,7 @@ from checker.game.rules import Array, Rules
 
 
 def most_dead(rules: Rules) -> int:
-    """Lemma 1: more dead colors than this allow no further useful question."""
+    """Lemma G1: more dead colors than this allow no further useful question."""
     return 1 if rules.repeats else rules.pegs - 1
 
 

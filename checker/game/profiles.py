@@ -50,7 +50,7 @@ class Grid:
 
 
 def plainly_keeps_sign(tails: Array) -> Array:
-    """Lemma 7. [row, residue]: the differences show that the polynomial is identically 0, or positive for ever."""
+    """Lemma G7. [row, residue]: the differences show that the polynomial is identically 0, or positive for ever."""
     is_zero = ~tails.any(axis=0)
     is_positive = (tails[0] > 0) & (tails.min(axis=0) >= 0)
     keeps: Array = is_zero | is_positive
@@ -58,7 +58,7 @@ def plainly_keeps_sign(tails: Array) -> Array:
 
 
 def maximum(grid: Grid, terms: list[Array]) -> Array:
-    """Lemma 8: the profiles of the maximum of some terms, each [row, column]. On each class one term must lead."""
+    """Lemma G8: the profiles of the maximum of some terms, each [row, column]. On each class one term must lead."""
     largest = terms[0]
     for term in terms[1:]:
         largest = np.maximum(largest, term)
@@ -73,7 +73,7 @@ class Signs:
 
     def __init__(self, grid: Grid) -> None:
         self.grid = grid
-        # The polynomials that Lemma 9 has shown to be positive. Threads share it, and only add to it.
+        # The polynomials that Lemma G9 has shown to be positive. Threads share it, and only add to it.
         self._positive: set[tuple[int, ...]] = set()
 
     def first_fault(self, profiles: Array) -> tuple[int, int] | None:
@@ -91,7 +91,7 @@ class Signs:
         return None
 
     def _search(self, steps: tuple[int, ...]) -> int | None:
-        """Lemma 9, for a polynomial that is not identically 0: a t where it is negative, or None if positive."""
+        """Lemma G9, for a polynomial that is not identically 0: a t where it is negative, or None if positive."""
         if steps in self._positive:
             return None
         if len(self._positive) >= MAX_SEARCHES:

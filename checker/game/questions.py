@@ -17,7 +17,7 @@ def fresh_needed(rules: Rules, explicit: int) -> Array:
 
 
 def every_question(rules: Rules, explicit: int) -> Array:
-    """Lemma 2: the legal questions whose fresh colors come in order, but for the one that is all dead."""
+    """Lemma G2: the legal questions whose fresh colors come in order, but for the one that is all dead."""
     in_order = np.ones(len(rules.tuples), bool)
     next_fresh = np.full(len(rules.tuples), explicit)
     for color in rules.digits.T:
@@ -27,7 +27,7 @@ def every_question(rules: Rules, explicit: int) -> Array:
 
 
 def extensions(rules: Rules, explicit: int) -> list[list[int]]:
-    """Lemma 3. [clause]: the clauses that it becomes when each star stays, or turns into one of p fresh colors."""
+    """Lemma G3. [clause]: the clauses that it becomes when each star stays, or turns into one of p fresh colors."""
     with_stars_back = np.where(rules.digits < explicit, rules.digits, rules.blank)  # [code, peg]
     origin = with_stars_back @ rules.place_values  # [code]
     result: list[list[int]] = [[] for _ in rules.tuples]
@@ -55,7 +55,7 @@ class Questions:
         return own
 
     def answers_given(self, questions: Array, clauses: Array) -> Array:
-        """Lemma 3: the number of each answer, for questions and extended clauses that broadcast.
+        """Lemma G3: the number of each answer, for questions and extended clauses that broadcast.
 
         A clause with a fresh color that the question lacks has NO_ANSWER: its secrets are still under a star.
         So has the padding of a short pattern, which is the number after all codes.

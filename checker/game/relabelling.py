@@ -1,4 +1,4 @@
-"""Renames the colors and the pegs of sets of clauses, which by Lemma 1 keeps their values."""
+"""Renames the colors and the pegs of sets of clauses, which by Lemma G1 keeps their values."""
 
 from dataclasses import dataclass
 

@@ -18,7 +18,7 @@ from grammar.polynomial import Polynomial
 from prover.arrays import acyclic_loops as loops
 from prover.arrays.acyclic_loops import AcyclicSystem, Array, Grid, Tables
 
-FIRST_HORIZON, MAX_HORIZON = 12, 1000
+MAX_HORIZON = 1000
 # The values in all distinct tables.
 MAX_CELLS = 1 << 29
 # A thread takes so many functions at a time.
@@ -68,7 +68,8 @@ def solve(
         raise PastLimit("the functions call each other in a cycle")
     order = heights.argsort(kind="stable")
     levels = np.split(order, np.cumsum(np.bincount(heights))[:-1])
-    horizon = FIRST_HORIZON
+    # A horizon that is too early tends to fail only at the last functions, so the first is generous.
+    horizon = period * period
     while (horizon := horizon + -horizon % period) <= MAX_HORIZON:
         grid = Grid(horizon, period, degree, int(system.shifts.max()), horizon + period * (degree + 1))
         attempt = _Attempt(system, polynomials, grid)

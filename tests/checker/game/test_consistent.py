@@ -1,0 +1,127 @@
+"""Near misses of a game's certificate under consistent play, whole or short."""
+
+import gzip
+import json
+
+import numpy as np
+import pytest
+from game_documents import add, change_formula, change_strategy, document, refused, verdict
+from long_games import FROZEN
+
+from checker.game import format as game_format
+from checker.game import tables
+from checker.game.children import cost_at_once
+from checker.game.format import GameProof
+from checker.game.rules import Rules
+from checker.verdict import Malformed, TooLarge
+
+pytestmark = pytest.mark.corpus
+
+
+def short():
+    return json.loads(gzip.decompress((FROZEN / "game-v3-short.json.gz").read_bytes()))
+
+
+@pytest.mark.parametrize(("name", "questions"), [("mm2-consistent", 13), ("ab3-consistent-worst", 424)])
+def test_a_true_certificate_is_valid(name, questions):
+    certificate = document(name)
+    found = verdict(certificate)
+    stated = {field: certificate[field] for field in ("game", "pegs", "objective", "rules", "theorem")}
+    assert found.details == stated | {"states": len(certificate["states"]), "questions": questions}
+    assert found.statements[0].endswith(" of consistent play is")
+    assert all(line.startswith(("  L(n) = ", "  W(n) = ")) for line in found.statements[1:])
+
+
+def test_a_short_certificate_proves_the_upper_bound_only():
+    certificate = short()
+    found = verdict(certificate)
+    assert found.statements[0].endswith(" of consistent play is at most")
+    assert found.statements[-2:] == (
+        "This is a short certificate: its strategy costs just that, which proves the upper bound only.",
+        "The lower bound is not checked here. "
+        f"It is in the long certificate with the SHA-256 {certificate['long_sha256']}.",
+    )
+    assert found.details["long_sha256"] == certificate["long_sha256"]
+
+
+def test_a_short_certificate_does_not_pass_as_a_whole_one():
+    certificate = short()
+    del certificate["long_sha256"]
+    refused(certificate, "state ...: its child ... is not a listed state")
+
+
+def test_a_short_certificate_costs_what_it_says():
+    certificate = short()
+    change_formula(certificate, 1, {2: -1})
+    refused(certificate, "state 0 (consistent play), n = 5, question (0,1,2): it costs less than the formula")
+    certificate = short()
+    change_formula(certificate, 1, {2: 1})
+    refused(certificate, "state 0 (consistent play), n = 5, question (0,1,2): the strategy asks it, and it ...")
+
+
+@pytest.mark.parametrize("question", ["(1,2)", "(0,a)", "(0,0)"])
+def test_lemma_11_a_question_that_cannot_be_the_secret_is_illegal(question):
+    certificate = document("mm2-consistent")
+    state = next(i for i, entry in enumerate(certificate["states"]) if entry["pattern"] in ("(0,*)", "(*,0)"))
+    change_strategy(certificate, state, 0, {3: question})
+    refused(certificate, f"state {state} (consistent play), n = 4, question {question}: that is not a ...")
+
+
+def test_lemma_11_every_consistent_question_is_tried():
+    """Opening with (0,0) is a true strategy, and no optimal one."""
+    certificate = document("mm2-consistent")
+    change_formula(certificate, 0, {3: 1})
+    refused(certificate, "state 0 (consistent play), n = 3, question ...: it costs less than the formula", state=0)
+
+
+def test_the_formulas_of_free_play_are_no_consistent_ones():
+    certificate, free = document("mm2-consistent"), document("mm2")
+    certificate["states"][0]["formulas"] = [add(certificate, "formulas", free["formulas"][0])]
+    certificate |= {"horizon": 12, "theorem": {"consistent": free["theorem"]["standard"]}}
+    refused(certificate, "state 0 (consistent play), n = 6, question ...: the strategy asks it, and it costs ...")
+
+
+def test_lemma_4_a_pair_that_stays_together_takes_three_consistent_questions():
+    cycle = np.array([[0x02, 0x10, 0x21]])
+    assert cost_at_once(Rules("mm", 2, consistent=True), True, cycle).tolist() == [3]
+    assert cost_at_once(Rules("mm", 2), True, cycle).tolist() == [0]
+
+
+@pytest.mark.parametrize(
+    ("change", "reason"),
+    [
+        ({"rules": "live"}, "rules must be one of consistent"),
+        ({"version": 1}, "the certificate has the unknown field 'rules'"),
+        ({"helps": []}, "the certificate has the unknown field 'helps'"),
+        ({"long_sha256": "0" * 63}, "long_sha256 must be a SHA-256 in 64 hexadecimal digits"),
+        ({"long_sha256": 0}, "long_sha256 must be a SHA-256 in 64 hexadecimal digits"),
+    ],
+)
+def test_the_fields(change, reason):
+    refused(document("mm2-consistent") | change, reason, Malformed)
+
+
+def test_free_play_has_no_short_or_long_certificate():
+    refused(document() | {"long_sha256": "0" * 64}, "the certificate has the unknown field 'long_sha256'", Malformed)
+    with pytest.raises(Malformed, match="only consistent play has a long certificate of a game"):
+        GameProof(document("mm2-consistent") | {"version": 1}, is_manifest=True)
+
+
+def test_the_limits(monkeypatch):
+    refused(document("mm2-consistent") | {"pegs": 5}, "the checker takes at most 4 pegs", TooLarge)
+    monkeypatch.setattr(game_format, "MAX_CONSISTENT_CLAUSES", 3)
+    refused(document("mm2-consistent"), "state ... has more than 3 clauses", TooLarge)
+    proof = GameProof(document("mm2-consistent"))
+    monkeypatch.setattr(tables, "MAX_VALUE", 81)
+    with pytest.raises(TooLarge, match="a state has 2.40 secrets or more below m = 10"):
+        tables.question_costs(proof, [proof.state(0)], 10)
+
+
+def test_four_pegs_have_sixteen_colors():
+    certificate = document("ab1-consistent") | {"pegs": 4, "horizon": 12}
+    thirteen = "(0,*,*,*)|(1,2,3,4)|(5,6,7,8)|(9,10,11,12)"
+    certificate["states"] = [certificate["states"][0] | {"pattern": p} for p in (thirteen, f"{thirteen}|(13,0,1,2)")]
+    proof = GameProof(certificate)
+    assert proof.rules.tuples[proof.state(0).clauses[0]] == (0, 16, 16, 16)
+    with pytest.raises(TooLarge, match="state 1 has more than 13 colors"):
+        proof.state(1)
