@@ -38,8 +38,8 @@ class Catalogue:
     """Each pattern is a list of clauses whose explicit colors are 0, 1, ..."""
 
     def __init__(self, rules: Rules, patterns: Sequence[Sequence[int]]) -> None:
-        if sum(map(len, patterns)) > MAX_ALL_CLAUSES:
-            raise TooLarge(f"its patterns have more than {MAX_ALL_CLAUSES:,} clauses in all")
+        if sum(map(len, patterns)) > MAX_ALL_CLAUSES * rules.room:
+            raise TooLarge(f"its patterns have more than {MAX_ALL_CLAUSES * rules.room:,} clauses in all")
         self.rules = rules
         self.patterns = patterns
         needed, blanks = rules.colors_needed.tolist(), rules.blanks.tolist()

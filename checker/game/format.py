@@ -127,7 +127,7 @@ class GameProof:
         self.state_count = self._count("states")
 
     def _count(self, name: str) -> int:
-        return len(items(self.document[name], name, 1, MAX_STATES))
+        return len(items(self.document[name], name, 1, MAX_STATES * self.rules.room))
 
     def _read_theorem(self) -> dict[str, Formula]:
         stated, names = self.document["theorem"], self.layers.of_rules

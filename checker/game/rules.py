@@ -18,6 +18,7 @@ Array = NDArray[Any]
 BLANK = 15  # but four pegs need 16 colors, and so one digit more
 MAX_PEGS = 4
 MAX_FREE_PEGS = 3  # beyond this, only consistent play has few enough questions
+FOUR_PEG_ROOM = 8  # with four pegs, the limits on a certificate's size are so many times as high
 BLACK_FOR_WHITE = answer_number(1, 0) - answer_number(0, 1)
 
 
@@ -40,6 +41,7 @@ class Rules(Game):
     def __init__(self, game: str, pegs: int, consistent: bool = False) -> None:
         super().__init__(game, pegs, consistent)
         self.blank = BLANK if pegs <= MAX_FREE_PEGS else BLANK + 1
+        self.room = 1 if pegs <= MAX_FREE_PEGS else FOUR_PEG_ROOM
         self.place_values = (self.blank + 1) ** np.arange(pegs, dtype=np.int32)[::-1]  # [peg]
         self.tuples = list(product(range(self.blank + 1), repeat=pegs))  # [code]: the color of each peg
         self.digits = np.array(self.tuples)  # [code, peg]

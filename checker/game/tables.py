@@ -32,7 +32,7 @@ class FunctionTable:
 
         self.formula_of = np.array([state.formulas for state in states], np.int32)  # [state, layer]: a function
         self.strategy_of = np.array([state.strategies for state in states])  # [state, layer]
-        self.asks = np.array([strategy.first(grid.span) for strategy in strategies], np.int16)  # [strategy, m]
+        self.asks = np.array([strategy.first(grid.span) for strategy in strategies], np.int32)  # [strategy, m]
 
         costs, cost_index = question_costs(proof, states, grid.length)
         self.cost_of = len(formulas) + cost_index  # [state]: a function
@@ -97,10 +97,11 @@ def common_grid(proof: GameProof, formulas: list[Formula], strategies: list[Stra
 
 
 def require_room(proof: GameProof, columns: int) -> None:
-    if proof.formula_count * columns > MAX_FORMULA_CELLS:
-        raise TooLarge(f"its formulas would take more than {MAX_FORMULA_CELLS:,} values")
-    if (proof.formula_count + proof.strategy_count + proof.state_count) * columns > MAX_CELLS:
-        raise TooLarge(f"its tables would hold more than {MAX_CELLS:,} values")
+    most_formula_cells, most_cells = MAX_FORMULA_CELLS * proof.rules.room, MAX_CELLS * proof.rules.room
+    if proof.formula_count * columns > most_formula_cells:
+        raise TooLarge(f"its formulas would take more than {most_formula_cells:,} values")
+    if (proof.formula_count + proof.strategy_count + proof.state_count) * columns > most_cells:
+        raise TooLarge(f"its tables would hold more than {most_cells:,} values")
 
 
 def whole_values(formula: Formula, index: int, length: int) -> Array:

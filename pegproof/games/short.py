@@ -6,6 +6,7 @@ import numpy as np
 
 from checker.verdict import Progress
 from generator.consistent.exploring import Queue
+from generator.rules.isomorphism import canonical_key
 from generator.rules.patterns import Pattern
 from generator.rules.questions import consistent_questions
 from pegproof.games.writer import proof_fields, question_codes, theorem_fields
@@ -18,21 +19,25 @@ from prover.fitting import Shape
 def short_body(queue: Queue, solution: AcyclicSolution, progress: Progress) -> dict[str, Any]:
     """It lists the states that the strategy reaches, each with a best question for every m."""
     grid, tables = solution.grid, solution.tables
-    reached, listed = [0], {0}
+    reached, seen = [0], {0}
+    listed: dict[object, int] = {}  # by nauty's key, since the queue may hold a state twice
     patterns: list[Pattern] = []
     asked: list[Array] = []
-    for state in reached:
-        progress("choosing a strategy; states", len(patterns), len(reached))
+    for done, state in enumerate(reached):
+        progress("choosing a strategy; states", done, len(reached))
+        pattern = queue.pattern(state)
+        if listed.setdefault(canonical_key(pattern), state) != state:
+            continue
         children = solution.callees(state)
-        chosen = _chosen(solution.optimal(state), [len(set(called) - listed) for called in children])
+        chosen = _chosen(solution.optimal(state), [len(set(called) - seen) for called in children])
         for equation in np.unique(chosen[chosen >= 0]):
-            reached += (new := sorted(set(children[equation]) - listed))
-            listed.update(new)
-        patterns.append(queue.pattern(state))
-        codes = question_codes(consistent_questions(queue.game, patterns[-1]))
+            reached += (new := sorted(set(children[equation]) - seen))
+            seen.update(new)
+        patterns.append(pattern)
+        codes = question_codes(consistent_questions(queue.game, pattern))
         asked.append(np.where(chosen < 0, -1, codes[chosen]))
     progress("deriving closed forms", 0, 0)
-    values, formula_of = distinct_rows(tables.values[tables.row_of[reached]])
+    values, formula_of = distinct_rows(tables.values[tables.row_of[list(listed.values())]])
     formulas = closed_forms(values, 1, 0, Shape(grid.period, grid.degree, grid.horizon))
     return {
         **theorem_fields(queue.game, solution.system.maximum, {"consistent": formulas[0]}),

@@ -13,8 +13,8 @@ from checker.game.rules import BLANK, Array
 from checker.pieces import Folder
 from checker.verdict import Invalid, Malformed, TooLarge, require
 
-# The pairs of a question and a clause that are split together. So many stay in the processor's cache.
-PAIRS_AT_ONCE = 1 << 16
+# The pairs of a question and a clause that are split together.
+PAIRS_AT_ONCE = 1 << 18
 LINKS_AT_ONCE = 1 << 13
 # The clauses of a piece's states, and those of the states of its links.
 MAX_CLAUSES, MAX_LINKED_CLAUSES = 1 << 20, 1 << 26

@@ -12,7 +12,7 @@ from checker.game.profiles import Grid, maximum
 from checker.game.rules import Array
 from checker.verdict import Invalid
 
-ROWS_AT_ONCE = 128
+ROWS_AT_ONCE = 256
 
 
 @dataclass(frozen=True)
