@@ -8,6 +8,8 @@ prove: .venv/ready
 	@set -e; for pegs in 1 2 3; do for game in mm ab; do for objective in expected worst; do \
 		name=$$game$$pegs$$(test $$objective = expected || echo -worst).json$$(test $$pegs -lt 3 || echo .gz); \
 		$(BIN)/pegproof prove $$game --pegs $$pegs --objective $$objective --out proofs/$$name; echo; \
+		$(BIN)/pegproof prove $$game --pegs $$pegs --objective $$objective --rules consistent \
+			--out proofs/$$game$$pegs-consistent$${name#$$game$$pegs}; echo; \
 	done; done; done
 	$(BIN)/pegproof optimum mm --pegs 4 --colors 6 --out proofs/mm4x6.json.gz
 	$(BIN)/pegproof optimum ab --pegs 4 --colors 10 --out proofs/ab4x10.json.gz
@@ -20,12 +22,19 @@ four-pegs: .venv/ready
 	rm -r build/four-pegs
 
 # Derives and checks the long certificates in build/long/ (docs/reference/long-certificates.md). Both steps resume.
-long-proofs: build/long/ab4-worst/manifest.json
+CONSISTENT := ab4-consistent ab4-consistent-worst mm4-consistent mm4-consistent-worst
+long-proofs: $(CONSISTENT:%=build/long/%/manifest.json) build/long/ab4-worst/manifest.json
 	$(BIN)/pegproof check $(^D) --checkpoint build/long/checked
 
 build/long/ab4-worst/manifest.json: | .venv/ready
 	mkdir -p build/long
 	$(BIN)/pegproof bound ab --pegs 4 --depth 8 --checkpoint $(@D)-search --long $(@D) --no-check
+
+# It writes the short certificate of proofs/ again, which quotes the long one's hash.
+$(CONSISTENT:%=build/long/%/manifest.json): build/long/%/manifest.json: | .venv/ready
+	mkdir -p build/long
+	$(BIN)/pegproof prove $(if $(filter ab%,$*),ab,mm) --pegs 4 --objective $(if $(filter %-worst,$*),worst,expected) \
+		--rules consistent --long $(@D) --out proofs/$*.json.gz --no-check
 
 # Generates the four three-peg systems, solves them from their files, and compares them with proofs/. Not in CI.
 three-peg-files: .venv/ready

@@ -15,6 +15,7 @@ def depths(certificate, n):
         assert len(question) == game.pegs
         assert all(0 <= color < n for color in question)
         assert game.name == "mm" or len(set(question)) == game.pegs
+        assert question in secrets or not game.consistent
         parts = {}
         for secret in secrets:
             parts.setdefault(naive.answer(secret, question), []).append(secret)

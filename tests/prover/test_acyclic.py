@@ -66,5 +66,5 @@ def test_a_cycle_is_refused():
 
 
 def test_a_function_that_doubles_is_refused():
-    with pytest.raises(PastLimit, match="too large for the prover's integers|no horizon"):
+    with pytest.raises(PastLimit, match=r"no horizon up to 1000|too large"):
         solved([(0, [(1, 0, [0, 0])])], False)

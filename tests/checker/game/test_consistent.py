@@ -102,7 +102,9 @@ def test_the_fields(change, reason):
 
 
 def test_free_play_has_no_short_or_long_certificate():
-    refused(document() | {"long_sha256": "0" * 64}, "the certificate has the unknown field 'long_sha256'", Malformed)
+    refused(
+        document() | {"long_sha256": "0" * 64}, "the certificate has the unknown field 'long_sha256'", Malformed
+    )
     with pytest.raises(Malformed, match="only consistent play has a long certificate of a game"):
         GameProof(document("mm2-consistent") | {"version": 1}, is_manifest=True)
 
@@ -113,14 +115,16 @@ def test_the_limits(monkeypatch):
     refused(document("mm2-consistent"), "state ... has more than 3 clauses", TooLarge)
     proof = GameProof(document("mm2-consistent"))
     monkeypatch.setattr(tables, "MAX_VALUE", 81)
-    with pytest.raises(TooLarge, match="a state has 2.40 secrets or more below m = 10"):
+    with pytest.raises(TooLarge, match=r"a state has 2\^40 secrets or more below m = 10"):
         tables.question_costs(proof, [proof.state(0)], 10)
 
 
 def test_four_pegs_have_sixteen_colors():
     certificate = document("ab1-consistent") | {"pegs": 4, "horizon": 12}
     thirteen = "(0,*,*,*)|(1,2,3,4)|(5,6,7,8)|(9,10,11,12)"
-    certificate["states"] = [certificate["states"][0] | {"pattern": p} for p in (thirteen, f"{thirteen}|(13,0,1,2)")]
+    certificate["states"] = [
+        certificate["states"][0] | {"pattern": p} for p in (thirteen, f"{thirteen}|(13,0,1,2)")
+    ]
     proof = GameProof(certificate)
     assert proof.rules.tuples[proof.state(0).clauses[0]] == (0, 16, 16, 16)
     with pytest.raises(TooLarge, match="state 1 has more than 13 colors"):

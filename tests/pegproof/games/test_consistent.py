@@ -7,6 +7,7 @@ from functools import cache
 import naive
 import pytest
 from support import DATA, VALUES, games, run, run_json
+from walking import depths
 
 import pegproof
 from pegproof import shipped
@@ -19,20 +20,6 @@ def name_of(game, pegs, objective):
 @cache
 def proof(game, pegs, objective):
     return pegproof.load(name_of(game, pegs, objective))
-
-
-def lengths(certificate, colors, secrets):
-    """The length of each secret's game. Every question must give the earlier answers, were it the secret."""
-    for secret in secrets:
-        player, history = pegproof.Player(certificate, colors), []
-        while not player.solved:
-            question = player.question
-            assert all(0 <= color < colors for color in question)
-            assert certificate.game.repeats or len(set(question)) == len(question)
-            assert all(naive.answer(question, earlier) == given for earlier, given in history)
-            history.append((question, naive.answer(secret, question)))
-            player.answer(*history[-1][1])
-        yield len(history)
 
 
 @pytest.mark.slow
@@ -66,7 +53,7 @@ def test_states_have_the_values_of_a_plain_search(game, pegs, objective):
 def test_playing_every_secret_is_consistent_and_costs_the_formula(game, pegs, objective):
     certificate = proof(game, pegs, objective)
     for colors in pegs, 4, 9:
-        found = lengths(certificate, colors, naive.codes(game, pegs, range(colors)))
+        found = depths(certificate, colors)
         assert (max if objective == "worst" else sum)(found) == certificate.value(colors)
 
 

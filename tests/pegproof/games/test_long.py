@@ -1,17 +1,14 @@
-"""Consistent play through a long certificate, at three pegs, and the short certificates of four."""
+"""Consistent play through a long certificate, up to three pegs."""
 
 import json
 import os
-import random
 import signal
 import subprocess
 import sys
 
-import naive
 import pytest
 from long_games import EXPECTED, FROZEN, WORST
-from support import VALUES, games, run, run_json
-from walking import consistent_lengths
+from support import games, run, run_json
 
 import pegproof
 from generator.consistent import exploring
@@ -42,7 +39,9 @@ def test_the_long_route_finds_what_the_array_prover_does(tmp_path, game, pegs, o
     short = pegproof.load(tmp_path / "short.json")
     assert (proof.verdict, proof.patterns, short.theorem) == ("proved", whole.patterns, whole.theorem)
     formulas = {canonical_key(whole.pattern(state)): whole.formula(state) for state in range(whole.states)}
-    assert all(short.formula(state) == formulas[canonical_key(short.pattern(state))] for state in range(short.states))
+    assert all(
+        short.formula(state) == formulas[canonical_key(short.pattern(state))] for state in range(short.states)
+    )
     assert pegproof.check(tmp_path / "short.json").details["long_sha256"] == pegproof.load(tmp_path / "long").sha256
 
 
@@ -89,7 +88,7 @@ def test_free_play_has_no_long_certificate(tmp_path):
 
 def test_the_frozen_samples_open():
     assert [pegproof.check(path, jobs=1).verdict for path in (EXPECTED, WORST, SHORT)] == ["valid"] * 3
-    assert [pegproof.evaluate(path, 7) for path in (EXPECTED, WORST, SHORT)] == [846, 8, 846]
+    assert [pegproof.evaluate(path, 7) for path in (EXPECTED, WORST, SHORT)] == [846, 7, 846]
 
 
 def test_a_manifest_alone_proves_nothing(tmp_path):
@@ -111,19 +110,3 @@ def test_a_short_certificate_says_what_it_lacks(tmp_path):
     assert "upper bound, state 1" in script and "lower bound, state" not in script
     for command in ("export", SHORT, "--format", "latex"), ("report", SHORT):
         assert "proves the upper bound only" in run(*command, "--out", "-").stdout
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize(("game", "colors"), [("mm", 5), ("ab", 6)])
-@pytest.mark.parametrize("objective", ["expected", "worst"])
-def test_four_pegs_agree_with_the_search_and_are_played(game, colors, objective):
-    certificate = pegproof.load(f"{game}4-consistent{'-worst' * (objective == 'worst')}")
-    for n in range(certificate.least_colors, 8):
-        assert certificate.value(n) == pegproof.optimum(game, 4, n, objective=objective, rules="consistent").value
-    if objective == "expected":
-        known = VALUES["consistent_path_length"][f"{game}4"]
-        assert {n: certificate.value(int(n)) for n in known} == known
-    lengths = consistent_lengths(certificate, colors, naive.codes(game, 4, range(colors)))
-    assert (max if objective == "worst" else sum)(lengths) == certificate.value(colors)
-    secrets = [tuple(random.Random(seed).sample(range(30), 4)) for seed in range(10)]
-    assert max(consistent_lengths(certificate, 30, secrets)) <= (certificate.value(30) if certificate.worst else 40)

@@ -46,7 +46,9 @@ def plain_equations(rules, worst, clauses, explicit):
                 else:
                     text = "|".join(f"({','.join(map(str, secret))})" for secret in renumbered(part))
                     colors = len({color for secret in part for color in secret})
-                    costs.append(naive.optimum(rules.game, text, colors, "consistent", "worst" if worst else "expected"))
+                    costs.append(
+                        naive.optimum(rules.game, text, colors, "consistent", "worst" if worst else "expected")
+                    )
             yield question, len(fresh), max(costs) if worst else sum(costs), listed
 
 

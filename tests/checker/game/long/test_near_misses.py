@@ -115,7 +115,9 @@ def test_condition_12_no_bound_can_be_raised(path):
         values[m] += 1
         folder.set_values(state, values)
         n = m + len({color for clause in patterns[state] for color in clause} - {15})
-        folder.refused(f"state {state}, question ...: it costs less than the function at n = {n}", folder.piece_of(state))
+        folder.refused(
+            f"state {state}, question ...: it costs less than the function at n = {n}", folder.piece_of(state)
+        )
 
 
 def test_condition_12_holds_from_the_first_m_that_allows_the_question():
@@ -130,20 +132,24 @@ def test_condition_12_a_set_that_costs_a_constant_cannot_cost_more():
     folder = Edited()
     state = next(i for i, clauses in enumerate(folder.patterns()) if max(map(max, clauses)) < 15)
     folder.set_values(state, folder.values(state) + 1)
-    folder.refused(f"state {state}, question ...: it costs less than the function at n = ...", folder.piece_of(state))
+    folder.refused(
+        f"state {state}, question ...: it costs less than the function at n = ...", folder.piece_of(state)
+    )
 
 
 def test_condition_12_a_bound_that_overtakes_beyond_the_table_is_refused():
     folder = Edited()
     values = folder.values(0)
     m = np.arange(len(values))
-    # It lies below the true value in the whole table, and above it from m = 500 on.
-    folder.set_values(0, values + np.where(m < 6, 0, m - 500))
+    # It lies below the true value in the whole table, and above it beyond m = 1000.
+    folder.set_values(0, values + np.where(m < 3, 0, m * (m - 1000)))
     folder.refused(ROOT + "its slack has a negative difference at the horizon", FIRST)
 
 
 def test_condition_12_the_least_constant_stands_for_equal_rows():
-    rows = lower.Rows(np.arange(4), np.array([5, 5, 5, 6]), np.zeros(4, int), np.array([3, 2, 4, 9]), np.ones((1, 4), int))
+    rows = lower.Rows(
+        np.arange(4), np.array([5, 5, 5, 6]), np.zeros(4, int), np.array([3, 2, 4, 9]), np.ones((1, 4), int)
+    )
     assert sorted(rows.tightest().question) == [1, 3]
     for field in "cost", "terms":
         apart = lower.Rows(**vars(rows) | {field: np.arange(4).reshape(getattr(rows, field).shape)})
@@ -209,7 +215,10 @@ def test_condition_14_every_state_has_its_equations(piece, state):
 )
 def test_the_patterns_have_their_shape(sizes, clauses, kind, reason):
     folder = Edited()
-    folder.content["patterns-00000"] = {"sizes": np.array(sizes, np.uint16), "clauses": np.array(clauses, np.uint16)}
+    folder.content["patterns-00000"] = {
+        "sizes": np.array(sizes, np.uint16),
+        "clauses": np.array(clauses, np.uint16),
+    }
     folder.refused(reason, FIRST, kind)
 
 
@@ -224,7 +233,12 @@ def shorter(array):
         (FIRST, "first", lambda first: first - 1, "its states must be one or more of the listed ones"),
         (FIRST, "first", lambda first: first + 6, "its states must be one or more of the listed ones"),
         (FIRST, "questions", shorter, "its states must be one or more of the listed ones"),
-        (FIRST, "questions", lambda counts: counts + 1, "it must have fresh colors, a constant and a count for ..."),
+        (
+            FIRST,
+            "questions",
+            lambda counts: counts + 1,
+            "it must have fresh colors, a constant and a count for ...",
+        ),
         (FIRST, "fresh", shorter, "it must have fresh colors, a constant and a count for each question"),
         (FIRST, "constants", shorter, "it must have fresh colors, a constant and a count for each question"),
         (FIRST, "children", shorter, "its counts must add up to its children"),
@@ -258,14 +272,24 @@ def test_what_the_manifest_lists_and_states():
 @pytest.mark.parametrize(
     ("module", "name", "needed", "reason"),
     [
-        (equations, "MAX_CLAUSES", lambda folder: sum(map(len, folder.patterns()[1:4])), "its states have more ..."),
+        (
+            equations,
+            "MAX_CLAUSES",
+            lambda folder: sum(map(len, folder.patterns()[1:4])),
+            "its states have more ...",
+        ),
         (
             equations,
             "MAX_LINKED_CLAUSES",
             lambda folder: sum(len(folder.patterns()[state]) for state in folder.content[SECOND]["states"]),
             "the states of its links have more than ...",
         ),
-        (splitting, "MAX_EXTENDED", lambda folder: sum(3 ** clause.count(15) for pattern in folder.patterns()[1:4] for clause in pattern), "its states have more than ... extended clauses"),
+        (
+            splitting,
+            "MAX_EXTENDED",
+            lambda folder: sum(3 ** clause.count(15) for pattern in folder.patterns()[1:4] for clause in pattern),
+            "its states have more than ... extended clauses",
+        ),
         (listing, "MAX_CONSISTENT_CLAUSES", lambda folder: 4, "a state of ... has more than 3 clauses"),
         (
             listing,
