@@ -30,9 +30,6 @@ def content(certificate: GameCertificate, checked: bool) -> Content:
     least, free = certificate.least_colors, not certificate.game.consistent
     for rules, formula in certificate.theorem.items():
         require(formula.start == least, f"theorem.{rules} must start at n = {least}")
-    small = certificate.game.pegs <= 2 and certificate.states <= graph.MOST_NODES and not certificate.short
-    equations = [explanation.equations(certificate, state) for state in range(certificate.states * small)]
-    listing = page_states.listing(certificate, equations)
     sections = [Section("theorem", "Theorem", [_theorem(certificate, checked)])]
     if free:
         sections.append(Section("rules", "Three sets of rules", _rules(certificate)))
@@ -40,26 +37,35 @@ def content(certificate: GameCertificate, checked: bool) -> Content:
     sections.append(Section("values", "Small values", _values(certificate)))
     if free:
         sections.append(Section("additional", "The additional color", _additional(certificate)))
-    finder = explorer(listing, _hint(certificate, listing))
-    sections.append(Section("states", "States", [*_about_states(certificate, small), finder]))
-    if small:
-        nodes = [(state.name, state.pattern) for state in listing.states]
-        sections.append(Section("graph", "Dependency graph", [graph.figure(nodes, page_states.calls(equations))]))
-        sections.append(Section("equations", "Equations", _equations(certificate, equations)))
+    # A short certificate has tens of thousands of states, and proves no optimum for them.
+    listing, about_states = (None, []) if certificate.short else _states(certificate)
     summary = (
         f"A certificate that lists {plural(certificate.patterns, 'pattern')} and "
         f"{plural(certificate.states - certificate.patterns, 'star-free set')}, with "
         f"{plural(len(certificate.document['formulas']), 'distinct formula')}."
     )
-    return Content(wording.heading(certificate), summary, sections, listing)
+    return Content(wording.heading(certificate), summary, [*sections, *about_states], listing)
+
+
+def _states(certificate: GameCertificate) -> tuple[Listing, list[Section]]:
+    small = certificate.game.pegs <= 2 and certificate.states <= graph.MOST_NODES
+    equations = [explanation.equations(certificate, state) for state in range(certificate.states * small)]
+    listing = page_states.listing(certificate, equations)
+    finder = explorer(listing, _hint(certificate, listing))
+    sections = [Section("states", "States", [*_about_states(certificate, small), finder])]
+    if small:
+        nodes = [(state.name, state.pattern) for state in listing.states]
+        sections.append(Section("graph", "Dependency graph", [graph.figure(nodes, page_states.calls(equations))]))
+        sections.append(Section("equations", "Equations", _equations(certificate, equations)))
+    return listing, sections
 
 
 def _hint(certificate: GameCertificate, listing: Listing) -> str:
     """Each of its examples finds something on this page."""
-    ways = ["A number", f"clauses such as {listing.example_clause()}"]
-    if not certificate.short:
-        ways.append(f"a label such as {label(certificate.game, 0, 1)}")
-    return f"{', '.join(ways)}, or a part of a formula{'' if certificate.worst else ' such as n^2'}."
+    return (
+        f"A number, clauses such as {listing.example_clause()}, a label such as {label(certificate.game, 0, 1)}, "
+        f"or a part of a formula{'' if certificate.worst else ' such as n^2'}."
+    )
 
 
 def _theorem(certificate: GameCertificate, checked: bool) -> Html:
@@ -157,9 +163,7 @@ def _about_states(certificate: GameCertificate, small: bool) -> list[Html]:
         f"for any color that the pattern does not name. Its function gives the least {cost}, where n counts the "
         "named colors and those under a star. State 0 is the whole game."
     )
-    if certificate.short:
-        others = ["Only the states that the strategy reaches are listed."]
-    elif small:
+    if small:
         others = ["The children of all other questions follow them."]
     else:
         others = ["The children of other questions are not linked: ", tag("code", "pegproof show"), " gives those."]

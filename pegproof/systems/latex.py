@@ -16,7 +16,7 @@ MAX_EQUATIONS = 200
 MAX_VALUES, MAX_VALUES_ALONE = 60, 5000
 VALUES_IN_PARAGRAPH = 60
 
-METHOD = r"""\section*{The argument}
+METHOD = r"""
 A function's value at $n$ is its base value, if it has one there, and else the least right side among the equations
 that apply. The \emph{slack} of an equation is its right side minus the function's formula. By induction on $n$, a
 formula that agrees with the base values is a lower bound if no slack is negative, and an upper bound if at each
@@ -146,18 +146,23 @@ def document(certificate: SystemCertificate, only: str | None) -> Written:
     sizes = f"{plural(len(certificate.functions), 'function')} and {plural(count, 'equation')}"
     body = [f"It is about the certificate's own system of {sizes}, and not about any game."]
     body += [] if variable == "n" else [f"The system's variable {tex.literal(variable)} is written $n$ here."]
+    solutions = [line for function in functions for line in system.solution(function)]
+    body += tex.theorem(["The system's functions obey the following.", *solutions])
     sections = {
-        "Theorem": [line for function in functions for line in system.solution(function)],
         "Small values": system.tables(functions, MAX_VALUES if only is None else MAX_VALUES_ALONE),
         "Claims": system.claims(),
         "The additional color": system.helps(functions),
     }
     for title, lines in sections.items():
-        body += [rf"\section*{{{title}}}", *lines] if lines else []
+        body += [tex.section(title), *lines] if lines else []
     if only is None and count > MAX_EQUATIONS:
         system.left_out.append(f"the {count:,} equations, which can be exported one function at a time")
     else:
-        body += [METHOD, *(line for function in functions for line in system.proof(function))]
+        body += [
+            tex.section("The argument"),
+            METHOD,
+            *(line for function in functions for line in system.proof(function)),
+        ]
     if others := len(certificate.functions) - len(functions):
         system.left_out.append(f"the other {plural(others, 'function')}")
     return tex.document("A system of recurrences", body, system.left_out)

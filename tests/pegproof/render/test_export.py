@@ -1,5 +1,6 @@
 """The command `export` and its function: arguments, files, and certificates that are not what they should be."""
 
+import hashlib
 import json
 import os
 import random
@@ -9,7 +10,7 @@ import subprocess
 import sys
 
 import pytest
-from support import DATA, PROOFS, run, run_json
+from support import DATA, PROOFS, ROOT, run, run_json
 
 import pegproof
 from checker import document
@@ -51,6 +52,30 @@ def test_json(tmp_path):
         "checked": False,
     }
     assert set(re.findall(r'\(echo ".*?state (\d+)', out.read_text())) == {"3"}
+
+
+@pytest.mark.parametrize("format", FILE_FORMATS)
+@pytest.mark.parametrize("certificate", [PROOFS / "ab1.json", FROZEN / "system-v1.json"])
+def test_every_export_gives_the_hash_of_the_file(certificate, format, tmp_path):
+    digest = hashlib.sha256(certificate.read_bytes()).hexdigest()
+    assert export(certificate, format, tmp_path / "out").sha256 == digest
+    assert digest in (tmp_path / "out").read_text()
+
+
+def test_a_long_certificate_has_the_hash_of_its_manifest():
+    folder = FROZEN / "bound-v3-long"
+    assert pegproof.load(folder).sha256 == hashlib.sha256((folder / "manifest.json").read_bytes()).hexdigest()
+
+
+def test_options_of_latex_are_refused_where_they_mean_nothing(tmp_path):
+    with pytest.raises(pegproof.InputError, match="only the latex format"):
+        export("mm2", "smt2", tmp_path / "out", fragment=True)
+    with pytest.raises(pegproof.InputError, match="has no strategy"):
+        export(FROZEN / "system-v1.json", "latex", tmp_path / "out", whole_strategy=True)
+
+
+def test_the_citation_is_of_this_release():
+    assert f"\nversion: {pegproof.__version__}\n" in (ROOT / "CITATION.cff").read_text()
 
 
 def test_three_pegs_need_a_state(tmp_path):

@@ -5,6 +5,9 @@ from fractions import Fraction
 import pytest
 
 from generator.rules.game import Game
+from grammar.formula import Formula
+from grammar.number_set import NumberSet
+from pegproof.games import asymptote
 from pegproof.render import tex, text
 from pegproof.render.html import typeset
 from pegproof.render.statement import Display, Math, Sentence
@@ -41,3 +44,40 @@ def test_a_half_rounds_away_from_zero(number, written):
 
 def test_optimum_rounds_as_the_tables_do():
     assert text.statement(wording.theorem(Game("mm", 5), 2, False, 97, 97))[1].endswith("97/32, about 3.0313.")
+
+
+@pytest.mark.parametrize(
+    ("residues", "words"),
+    [
+        (range(1, 23), "!= 0"),
+        ([0, 5], "= 0 or 5"),
+        ([*range(9), 11], "= 0..8 or 11"),
+        ([0, *range(2, 22)], "!= 1, 22"),
+    ],
+)
+def test_many_residues_are_written_the_short_way(residues, words):
+    assert NumberSet((), 23, 23, tuple(residues)).text().endswith(f"with n mod 23 {words}")
+
+
+@pytest.mark.parametrize(
+    ("game", "polynomials", "lines"),
+    [
+        (Game("mm", 1), [(0, Fraction(1, 2), Fraction(1, 2))], ["For large n, E(n) = n/2 + 0.5 + O(1/n)."]),
+        (Game("ab", 2), [(7, 0, -11, 1)], ["For large n, E(n) = n - 10 + O(1/n)."]),
+        (
+            Game("mm", 2),
+            [(0, 9, Fraction(2, 3), 2)],
+            ["For large n, E(n) = 2n + 0.67 + O(1/n), where 0.67 is 2/3 rounded."],
+        ),
+        (
+            Game("mm", 1),
+            [(0, 1, 1), (0, 2, 1)],
+            [
+                "For large n, if n is even, E(n) = n + 1 + O(1/n).",
+                "For large n, if n is odd, E(n) = n + 2 + O(1/n).",
+            ],
+        ),
+    ],
+)
+def test_the_expected_value_for_large_n(game, polynomials, lines):
+    assert text.statement(asymptote.sentences(game, Formula(2, (), tuple(polynomials)))) == lines
