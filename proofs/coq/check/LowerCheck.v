@@ -68,7 +68,7 @@ Section Checker.
   Definition check_lower (nodes : catalogue) (n : node) (stages : list stage) : bool :=
     let charged := charges v p o (body n) in
     check_pattern v p (width n) (body n) && (0 <? length (body n))%nat &&
-    (0 <? p)%nat && (p + width n <=? 15)%nat &&
+    (0 <? p)%nat && (p + width n <=? ROOM)%nat &&
     forallb (check_empty n) (seq 0 p) &&
     forallb (fun k => check_stage nodes n charged k (nth k stages {| horizon := 0; hints := [] |})) (seq 0 (S p)).
 End Checker.

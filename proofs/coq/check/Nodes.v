@@ -48,18 +48,3 @@ Proof.
   destruct (_ && _) eqn:E; [|easy]. apply andb_prop in E as [->%Nat.eqb_eq ->%(same_list_spec _ same_clause_spec)].
   intros [= ->]. now left.
 Qed.
-
-(** Each node has an item that passes the test with it. *)
-Fixpoint check_each {A} (test : node -> A -> bool) (nodes : list node) (items : list A) : bool :=
-  match nodes, items with
-  | [], _ => true
-  | n :: nodes', item :: items' => if test n item then check_each test nodes' items' else false
-  | _, [] => false
-  end.
-
-Lemma check_each_sound {A} test nodes (items : list A) n :
-  check_each test nodes items = true -> In n nodes -> exists item, test n item = true.
-Proof.
-  revert items. induction nodes as [|first nodes IH]; intros [|item items]; try easy. simpl.
-  destruct (test first item) eqn:E; [|easy]. intros H [<-|]; eauto.
-Qed.

@@ -1,17 +1,7 @@
-(** Reads the data that `pegproof export --format coq` writes. Nothing here is proved, since whatever it returns is
-    checked. Coq reads arrays of machine integers faster than any other literal. *)
+(** Reads the exported data of a game. Nothing here is proved, since whatever it returns is checked. *)
 
-From Pegproof Require Export LowerCheck UpperCheck.
+From Pegproof Require Export Words LowerCheck UpperCheck.
 Local Open Scope uint63_scope.
-
-Definition data := list (PArray.array int).
-
-Definition to_count (x : int) : nat := Z.to_nat (to_Z x).
-
-Fixpoint words_from (count : nat) (a : PArray.array int) (i : int) : list int :=
-  match count with O => [] | S rest => PArray.get a i :: words_from rest a (i + 1) end.
-
-Definition words (d : data) : list int := flat_map (fun a => words_from (to_count (PArray.length a)) a 0) d.
 
 (** [missing] words complete the record [current], which is in reverse. *)
 Fixpoint records_from (l : list int) (missing : int) (current : list int) : list (list int) :=

@@ -39,7 +39,7 @@ Section Checker.
         let parts := map (fun a => child_row forever (m - k) known (child q refined a))
                          (open_among p (map (fun c => reply c q) refined)) in
         check_pattern v p u refined && check_pattern v p u [q] && negb (has STAR q) &&
-        (k <=? m)%nat && (u <=? 15)%nat && given charged && forallb given parts &&
+        (k <=? m)%nat && (u <=? ROOM)%nat && given charged && forallb given parts &&
         forallb (fun i => entries charged i + total o (fun r => entries r i) parts <=? entries own i) (seq 0 orders)
     end.
 

@@ -61,7 +61,7 @@ Section Bounds.
     f (k + m)%nat - charge o (pattern_size (kind g) clauses (Z.of_nat (k + m))).
 
   Theorem at_least_step limit u clauses f :
-    good u clauses -> clauses <> [] -> (pegs g + u <= 15)%nat ->
+    good u clauses -> clauses <> [] -> (pegs g + u <= ROOM)%nat ->
     (forall m, (m < pegs g)%nat -> pattern_size (kind g) clauses (Z.of_nat m) = 0 -> f m <= 0) ->
     (forall k, (k <= pegs g)%nat ->
        good (k + u) (extended (kind g) u k clauses) /\
@@ -130,7 +130,7 @@ Section Bounds.
   Theorem at_most_step u clauses m k q rest v :
     let refined := extended (kind g) u k clauses in
     good u clauses -> good (k + u) refined -> good (k + u) [q] -> ~ In STAR q ->
-    (k <= m)%nat -> (k + u <= 15)%nat ->
+    (k <= m)%nat -> (k + u <= ROOM)%nat ->
     0 <= v -> (forall a, In a (replies q refined) -> 0 <= rest a) ->
     (forall a, In a (replies q refined) -> rest a < v -> at_most (k + u) (child q refined a) (m - k) (rest a)) ->
     charge o (pattern_size (kind g) clauses (Z.of_nat m)) + total o rest (replies q refined) <= v ->

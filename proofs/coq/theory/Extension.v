@@ -57,7 +57,7 @@ Section Extension.
 
   Section OneColor.
     Variables (name : nat -> symbol) (u m chosen : nat).
-    Hypotheses (Hname : naming g name u m) (Hroom : u < 15) (Hchosen : name chosen = STAR).
+    Hypotheses (Hname : naming g name u m) (Hroom : u < ROOM) (Hchosen : name chosen = STAR).
     Let name' := christen name chosen (name_of u).
     Let palette := seq 0 (colors g).
 
@@ -119,7 +119,7 @@ Section Extension.
   Lemma refines_none name u m : naming g name u m -> refines name u m 0 name.
   Proof. intros H. split; [lia|]. now rewrite Nat.sub_0_r. Qed.
 
-  Lemma refines_more name u m k name' chosen : refines name u m k name' -> k + u < 15 -> name' chosen = STAR ->
+  Lemma refines_more name u m k name' chosen : refines name u m k name' -> k + u < ROOM -> name' chosen = STAR ->
     refines name u m (S k) (christen name' chosen (name_of (k + u))).
   Proof.
     intros (Hk & Hname & Hsecrets) Hroom Hchosen. pose proof (christen_stars _ _ _ _ Hname Hroom Hchosen).
@@ -130,7 +130,7 @@ Section Extension.
 
   (** A strategy can take as many fresh colors as there are star colors. *)
   Lemma take_fresh name u m k :
-    naming g name u m -> k <= m -> k + u <= 15 -> exists name', refines name u m k name'.
+    naming g name u m -> k <= m -> k + u <= ROOM -> exists name', refines name u m k name'.
   Proof.
     intros Hname. induction k as [|k IH]; intros Hk Hroom; [eauto using refines_none|].
     destruct IH as [name' Hrefines]; try lia. pose proof Hrefines as (_ & Hstars%naming_stars & _).
@@ -140,7 +140,7 @@ Section Extension.
   Qed.
 
   (** Every question is one of the shapes, once its star colors have names. *)
-  Lemma question_shape name u m q : naming g name u m -> length q + u <= 15 ->
+  Lemma question_shape name u m q : naming g name u m -> length q + u <= ROOM ->
     exists k name', k <= length q /\ refines name u m k name' /\
                     ~ In STAR (map name' q) /\ In (map name' q) (shapes u (length q) k).
   Proof.

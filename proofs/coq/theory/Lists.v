@@ -38,6 +38,23 @@ Proof.
   intros [Hz Hl] [->|Hx] [->|Hy] E; auto; destruct Hz; [rewrite E|rewrite <- E]; now apply in_map.
 Qed.
 
+Lemma NoDup_map_on {A B} (f : A -> B) l :
+  (forall x y, In x l -> In y l -> f x = f y -> x = y) -> NoDup l -> NoDup (map f l).
+Proof.
+  intros H. induction 1 as [|x l Hx _ IH]; constructor; [|auto with datatypes].
+  intros (y & E & Hy)%in_map_iff. apply H in E as ->; auto with datatypes.
+Qed.
+
+Lemma NoDup_app_parts {A} (a b : list A) : NoDup (a ++ b) -> NoDup a /\ NoDup b /\ forall x, In x a -> ~ In x b.
+Proof.
+  induction a as [|x a IH]; simpl; [auto using NoDup_nil|]. rewrite !NoDup_cons_iff, in_app_iff.
+  intros [Hx (? & ? & Hapart)%IH]. repeat split; try tauto. intros y [<-|]; auto.
+Qed.
+
+Lemma fold_left_keeps {A B} (P : A -> Prop) (f : A -> B -> A) l :
+  (forall a x, In x l -> P a -> P (f a x)) -> forall a, P a -> P (fold_left f l a).
+Proof. induction l; simpl; auto 6. Qed.
+
 (** * Lists with a choice of head *)
 
 Definition with_heads {A} (heads : list A) (tails : A -> list (list A)) : list (list A) :=
@@ -158,3 +175,30 @@ Section Membership.
     - intros [= ? ?]. tauto.
   Qed.
 End Membership.
+
+(** * Checks *)
+
+(** Each claim has an item that passes the test with it. *)
+Fixpoint check_each {C A} (test : C -> A -> bool) (claims : list C) (items : list A) : bool :=
+  match claims, items with
+  | [], _ => true
+  | c :: claims', item :: items' => if test c item then check_each test claims' items' else false
+  | _, [] => false
+  end.
+
+Lemma check_each_sound {C A} test claims (items : list A) (c : C) :
+  check_each test claims items = true -> In c claims -> exists item, test c item = true.
+Proof.
+  revert items. induction claims as [|first claims IH]; intros [|item items]; try easy. simpl.
+  destruct (test first item) eqn:E; [|easy]. intros H [<-|]; eauto.
+Qed.
+
+(** This is [existsb], but it stops at the first item that passes. *)
+Fixpoint any {A} (test : A -> bool) (l : list A) : bool :=
+  match l with [] => false | x :: rest => if test x then true else any test rest end.
+
+Lemma any_spec {A} (test : A -> bool) l : any test l = true <-> exists x, In x l /\ test x = true.
+Proof.
+  rewrite <- existsb_exists.
+  now replace (any test l) with (existsb test l) by (induction l; simpl; now rewrite ?IHl).
+Qed.

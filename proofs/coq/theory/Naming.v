@@ -11,7 +11,7 @@ Section Naming.
 
   (** Each of [u] names belongs to one color, [m] colors are stars, and all others are dead. *)
   Record naming (name : nat -> symbol) (u m : nat) : Prop := {
-    naming_room : u <= 15;
+    naming_room : u <= ROOM;
     naming_stars : length (bearers name STAR (seq 0 (colors g))) = m;
     naming_names : forall x, In x (names u) -> length (bearers name x (seq 0 (colors g))) = 1;
     naming_range : forall color, In (name color) (DEAD :: STAR :: names u);

@@ -10,7 +10,7 @@ Definition relabel (r : relabelling) (clauses : pattern) : pattern :=
 (** It takes [u'] names to different names among [u], and the star to itself. *)
 Definition check_relabelling (r : relabelling) (u' u : nat) : bool :=
   let images := map (rename r) (names u') in
-  (u' <=? 15) && same_symbol (rename r STAR) STAR && distinct same_symbol images &&
+  (u' <=? ROOM) && same_symbol (rename r STAR) STAR && distinct same_symbol images &&
   subset same_symbol images (names u).
 
 Section Relabelling.
@@ -34,7 +34,7 @@ Section Relabelling.
 
   Section Renaming.
     Variables (name : nat -> symbol) (u u' m : nat) (f : symbol -> symbol).
-    Hypotheses (Hname : naming g name u m) (Hroom : u' <= 15) (Hstar : f STAR = STAR).
+    Hypotheses (Hname : naming g name u m) (Hroom : u' <= ROOM) (Hstar : f STAR = STAR).
     Hypotheses (Hdistinct : NoDup (map f (names u'))) (Himages : incl (map f (names u')) (names u)).
     Let symbols := STAR :: names u'.
 

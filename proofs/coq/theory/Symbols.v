@@ -38,22 +38,30 @@ Proof. exact (same_list_spec _ same_symbol_spec a b). Qed.
 
 (** * Names
 
-    The explicit colors of a pattern have the names 0, 1, ..., and there is room for 15 below [STAR]. *)
+    The explicit colors of a pattern have the names 0 to 14, and then 17, 18, ... past [STAR] and [DEAD]. *)
 
-Fixpoint name_of (i : nat) : symbol := match i with O => 0%uint63 | S j => (name_of j + 1)%uint63 end.
+(** The most names that a pattern may have. *)
+Notation ROOM := 36%nat (only parsing).
+
+Fixpoint name_of (i : nat) : symbol :=
+  match i with
+  | O => 0
+  | S j => let next := name_of j + 1 in if same_symbol next STAR then DEAD + 1 else next
+  end%uint63.
 Fixpoint names (count : nat) : list symbol := match count with O => [] | S i => name_of i :: names i end.
 
-Lemma names_distinct u : u <= 15 -> NoDup (DEAD :: STAR :: names u).
+Lemma names_distinct u : u <= ROOM -> NoDup (DEAD :: STAR :: names u).
 Proof.
   intros H. apply (distinct_spec _ same_symbol_spec).
-  apply (forallb_forall (fun u => distinct same_symbol (DEAD :: STAR :: names u)) (seq 0 16)); [easy|].
+  apply (forallb_forall (fun u => distinct same_symbol (DEAD :: STAR :: names u)) (seq 0 (S ROOM)));
+    [now vm_compute|].
   apply in_seq. lia.
 Qed.
 
-Lemma names_proper u x : u <= 15 -> In x (names u) -> x <> STAR /\ x <> DEAD.
+Lemma names_proper u x : u <= ROOM -> In x (names u) -> x <> STAR /\ x <> DEAD.
 Proof. intros H%names_distinct Hx. rewrite !NoDup_cons_iff in H. split; intros ->; simpl in H; tauto. Qed.
 
-Lemma name_fresh u : u < 15 -> ~ In (name_of u) (DEAD :: STAR :: names u).
+Lemma name_fresh u : u < ROOM -> ~ In (name_of u) (DEAD :: STAR :: names u).
 Proof. intros H%names_distinct. cbn [names] in H. rewrite !NoDup_cons_iff in H. cbn [In] in *. intuition. Qed.
 
 Lemma star_alive : STAR <> DEAD.
