@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 from pegproof.bounds import summaries, wording
@@ -67,6 +68,11 @@ class BoundKind(Kind[BoundCertificate]):
         from pegproof.bounds import table
 
         return table.table(certificate, whole)
+
+    def export_files(self, certificate: BoundCertificate, format: str) -> Iterator[tuple[str, str]]:
+        from pegproof.bounds.coq import coq_files
+
+        return coq_files(certificate)
 
     def opening(self, certificate: BoundCertificate, colors: int | None) -> Opening:
         from pegproof.bounds import playing

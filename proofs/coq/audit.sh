@@ -1,11 +1,12 @@
 #!/usr/bin/env bash
-# audit.sh BUILD MODULE: fails unless the module's theorems assume only what assumptions.txt lists.
+# audit.sh BUILD FILE: fails unless the theorems of FILE.v assume only what assumptions.txt lists.
 set -euo pipefail
 allowed=$(cd "$(dirname "$0")" && pwd)/assumptions.txt
 cd "$1"
-module=$2
+file=$2
+module=$(basename "$file")
 
-theorems=$(sed -n -E "s/^Theorem ([A-Za-z0-9_']+).*/$module.\1/p" "$module.v")
+theorems=$(sed -n -E "s/^Theorem ([A-Za-z0-9_']+).*/$module.\1/p" "$file.v")
 [ -n "$theorems" ] || { echo "$module.v has no theorem" >&2; exit 1; }
 mkdir -p audit
 cat > "audit/Of$module.v" <<END

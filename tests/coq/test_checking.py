@@ -1,15 +1,16 @@
 """Coq accepts the exported data, and refuses it after each kind of damage. The build fails on a foreign axiom."""
 
-import fcntl
 import json
-import os
 import re
 import shutil
 import subprocess
+import sys
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
-from support import ROOT, proof_path
+from coq import NEEDS_COQ, SOURCES, make_soundness
+from support import proof_path
 
 from generator.hint_search import ARRANGEMENT_SHIFT, NODE_SHIFT
 from pegproof.games.coq.game import STAR, Game, Series, pack
@@ -18,48 +19,7 @@ from pegproof.games.coq.proof import Hint, Move, Node, Stage, UpperStep
 from pegproof.games.coq.upper import upper_proof
 from pegproof.games.coq.writer import files
 
-SOURCES = ROOT / "proofs" / "coq"
-
-pytestmark = [
-    pytest.mark.slow,
-    pytest.mark.skipif(
-        not shutil.which("coqc") and not os.environ.get("CI"),
-        reason="Coq is not installed, so no Coq proof is tested",
-    ),
-]
-
-
-def make_soundness(build):
-    return subprocess.run(
-        ["make", "-C", SOURCES, "soundness", f"BUILD={build}"], check=True, stdout=subprocess.PIPE, text=True
-    ).stdout
-
-
-@pytest.fixture(scope="session")
-def library(tmp_path_factory):
-    """The checker with its proof, built once for all of pytest's workers."""
-    base = tmp_path_factory.getbasetemp()
-    shared = base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
-    with (shared / "coq.lock").open("w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
-        make_soundness(shared / "coq")
-    return shared / "coq"
-
-
-@pytest.fixture
-def first_refused(library, tmp_path):
-    """Compiles (name, text) pairs in turn. It gives the first name that Coq refuses with the error, or None."""
-
-    def compile_all(sources):
-        for name, text in sources:
-            (tmp_path / name).write_text(text)
-            command = ["coqc", "-q", "-R", library, "Pegproof", "-R", ".", "Pegproof", name]
-            done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
-            if done.returncode:
-                return name, " ".join(done.stderr.split())
-        return None
-
-    return compile_all
+pytestmark = NEEDS_COQ
 
 
 def proofs(name="mm", objective="expected"):
@@ -235,3 +195,16 @@ def test_a_killed_build_goes_on_where_it_stopped(library, tmp_path):
     (build / "check" / "Formulas.vo.unfinished").touch()
     assert re.findall(r"\[\d+/\d+\].*", make_soundness(build)) == ["[1/1] checked Formulas.v"]
     assert "checked" not in make_soundness(build)
+
+
+def test_a_new_export_keeps_the_files_that_are_the_same(tmp_path):
+    """Otherwise any change to the exporter would start a long run again."""
+    folder = tmp_path / "data"
+    command = [SOURCES / "export.sh", Path(sys.executable).with_name("pegproof"), proof_path("ab", 1), folder]
+    subprocess.run(command, check=True)
+    same, altered, stale = folder / "AB1ExpectedNodes.v", folder / "AB1Expected.v", folder / "Old.v"
+    written, text = same.stat().st_mtime_ns, altered.read_text()
+    altered.write_text("altered")
+    stale.touch()
+    subprocess.run(command, check=True)
+    assert (same.stat().st_mtime_ns, altered.read_text(), stale.exists()) == (written, text, False)

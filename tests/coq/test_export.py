@@ -34,6 +34,7 @@ def test_the_command_fills_a_folder_and_leaves_other_files(tmp_path):
     assert sorted(written)[:4] == ["AB2Worst.v", "AB2WorstBatch0.v", "AB2WorstNodes.v", "AB2WorstStrategy.v"]
 
 
+@pytest.mark.slow
 def test_the_command_refuses_what_has_no_coq_proof(tmp_path):
     system, taken, out = tmp_path / "system.json", tmp_path / "taken", tmp_path / "out"
     assert run("solve", ROOT / "examples" / "one_color.rec", "--out", system).returncode == 0
@@ -51,6 +52,7 @@ def test_the_command_refuses_what_has_no_coq_proof(tmp_path):
     assert taken.read_text() == "mine"
 
 
+@pytest.mark.slow
 def test_a_formula_that_is_too_high_is_refused_before_anything_is_written(tmp_path):
     wrong = tmp_path / "wrong.json"
     wrong.write_text(proof_path("ab", 2).read_text().replace('"table":[0,3]', '"table":[0,4]'))
@@ -129,7 +131,7 @@ def test_a_series_has_the_values_of_its_formula(name, pegs, objective):
 
 
 def test_the_manual_quotes_the_coq_sources():
-    sources = "".join((ROOT / "proofs" / "coq" / name).read_text() for name in ("Statement.v", "Theorems.v"))
+    sources = "".join(path.read_text() for path in (ROOT / "proofs" / "coq").rglob("*.v"))
     quoted = re.findall(r"^```coq\n(.*?)^```", (ROOT / "docs/proofs/coq.md").read_text(), re.MULTILINE | re.DOTALL)
     assert quoted
     assert [block for block in quoted if block not in sources] == []
