@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: long-proofs prove test test-slow lint mutants formal formal-ci four-pegs three-peg-files
+.PHONY: long-proofs prove test test-slow lint mutants formal formal-long formal-ci four-pegs three-peg-files
 
 # Derives every certificate of proofs/ from the rules, and checks it.
 prove: .venv/ready
@@ -47,9 +47,12 @@ test: .venv/ready-dev
 test-slow: .venv/ready-dev
 	$(BIN)/pytest --quiet --numprocesses auto --maxprocesses 4 -m slow
 
-# Proves the theorems of one to three pegs in Coq (docs/proofs/coq.md). It resumes.
+# Proves the theorems in Coq (docs/proofs/coq.md). These targets resume.
 formal: .venv/ready
 	$(MAKE) -C proofs/coq all
+
+formal-long: .venv/ready
+	$(MAKE) -C proofs/coq long
 
 formal-ci: .venv/ready
 	$(MAKE) -C proofs/coq ci
