@@ -11,6 +11,7 @@ from checker.bound.check import check_bound
 from checker.bound.long import LongBound
 from checker.game.check import check_game
 from checker.game.long.check import LongGame
+from checker.induction.check import check_file
 from checker.long import check_long
 from checker.pieces import Folder
 from checker.strategy.replay import check_strategy
@@ -61,6 +62,8 @@ def check_bytes(
         return check_bound(certificate, jobs, progress, patient=patient)
     if certificate["version"] == document.LARGE_VERSION:
         return check_large(certificate, progress, size=size)
+    if certificate["version"] == document.FILE_VERSION:
+        return check_file(certificate, progress, size=size)
     return check_system(certificate, jobs, progress, size=size)
 
 

@@ -13,13 +13,14 @@ from checker.verdict import Malformed, TooLarge
 
 FORMAT, VERSION = "pegproof", 1
 LARGE_VERSION = 2  # only a large system has it
+FILE_VERSION = 3  # a system that states the file it came from has it
 LONG_VERSION = 3  # every long certificate has it
 # The versions of each kind that has more than one.
 VERSIONS = {
     "bound": (1, 3),
     "game": (1, 3),
     "strategy": (1, 3),
-    "system": (1, 2),
+    "system": (1, 2, 3),
 }
 MAX_BYTES = 64 << 20
 MAX_DIGITS = 1000

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import combinations
 
-from grammar import guards, limits, names, rearranging, terms
+from grammar import guards, inequalities, limits, names, rearranging, terms
 from grammar.conditions import Where
 from grammar.errors import BadInput, placed_at
 from grammar.guards import EVERYWHERE, Guard, position
@@ -97,6 +97,7 @@ class _Assembler:
             for called in terms.calls(side):
                 if called.name not in found.rules_of:
                     raise line.bad(names.unknown_function(called.name, ()), called.column)
+        inequalities.require_meaning(found)
         return found
 
     def _make_rules(self, equation: _Equation, explicit: Counter[str]) -> None:
@@ -108,7 +109,9 @@ class _Assembler:
             if terms.holds(right, N) or terms.holds(factor, N):
                 raise BadInput(f"a base value must be a number, and {self.variable} is the variable")
             n = position(offset, "the argument of a base value", line.place(at))
-            equation.rules = [Rule(lead.name, right, Guard(n, n), line, column, factor=factor)]
+            equation.rules = [
+                Rule(lead.name, right, Guard(n, n), line, column, factor=factor, relation=stated.relation)
+            ]
             return
         if slope < 0 or slope.denominator != 1 or offset.denominator != 1:
             forms = f"{self.variable}, {self.variable}+1 or 2{self.variable}+1"
@@ -123,13 +126,17 @@ class _Assembler:
         rearranged = stated.left != terms.call(lead.name) or equation.alone
         insists = stated.statement.in_solver or stated.where.guards != [EVERYWHERE]
         equation.rules = [
-            Rule(lead.name, right, guard, line, column, label, ask, factor, insists, rearranged)
+            Rule(lead.name, right, guard, line, column, label, ask, factor, insists, rearranged, stated.relation)
             for guard, label in zip(where, self.labels.of(stated, len(where)), strict=True)
         ]
 
     def _solved(self, equation: _Equation, explicit: Counter[str]) -> tuple[Term, Term, Term]:
         """The call that the equation gives, its factor, and what their product equals."""
         left, right = equation.stated.left, equation.stated.right
+        if equation.stated.relation != "=":
+            if left.kind != "call":
+                raise BadInput(names.not_a_rule(equation.stated.relation))
+            return left, ONE, right
         if left.kind != "call":
             lead = rearranging.leading_call(left, right, explicit, self.variable)
         else:
@@ -186,7 +193,9 @@ class _Assembler:
 
 def _without_constants(rules: list[Rule], claims: list[Claim | NeverHelps]) -> tuple[Rule, ...]:
     """`c_1 = 3` reads as a base value. It is a constant if c has no equation, and is called only so."""
-    fixed = {rule.function for rule in rules} - {rule.function for rule in rules if not rule.guard.is_point}
+    fixed = {rule.function for rule in rules} - {
+        rule.function for rule in rules if not rule.guard.is_point or rule.relation != "="
+    }
     sides = [side for claim in claims if isinstance(claim, Claim) for side in (claim.left, claim.right)]
     uses = [called for called in terms.calls(*(rule.right for rule in rules), *sides) if called.name in fixed]
     given = {terms.call(r.function, terms.number(r.guard.low or 0)): r.right for r in rules if r.function in fixed}

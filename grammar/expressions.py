@@ -18,8 +18,6 @@ from grammar.spellings import RANGED
 from grammar.syntax import Node, arguments_of, column, is_a, kind_of, made, parts_of
 from grammar.terms import ONE, Term, add, make, multiply, number, scale, subtract
 
-_ASYMPTOTIC = {"O", "Theta", "theta", "Θ", "θ", "Omega", "Ω"}
-
 
 class TermReader:
     """`scope` gives the meaning of the variable, the indexes in force, and the constants that have a value."""
@@ -29,6 +27,7 @@ class TermReader:
         self.functions, self.variable = known.functions, known.variable
         self._indexes: set[str] = set()
         self._depth = 0  # of ranges
+        self.log_bases: Mapping[str, int] = {}  # of the logarithms that need not be rounded here
 
     def term(self, node: Node) -> Term:
         try:
@@ -290,6 +289,8 @@ class TermReader:
             return make(word, *map(self.term, arguments), column=column(node))
         if names.ARITIES.get(word) == len(arguments) and not (own and word != name):
             return self._operation(word, arguments, node)
+        if not own and name.lower() in self.log_bases and len(arguments) == 1:
+            return make("log", self.term(arguments[0]), number(self.log_bases[name.lower()]), column=column(node))
         if not own:
             self._refuse_by_name(name, node)
         if len(arguments) > 1:
@@ -302,9 +303,12 @@ class TermReader:
         raise self._bad(hint if name[1:] in self.functions else names.unknown_function(name, self.functions), node)
 
     def _refuse_by_name(self, name: str, node: Node) -> None:
-        if name in _ASYMPTOTIC:
-            raise self._bad(f"{name}(...) names no one function: write a term itself, such as 1 or c*n", node)
+        if name in names.ASYMPTOTIC:
+            cause = f"{name}(...) names no one function, so it stands only as in claim f(n) = {name}(n)"
+            raise self._bad(f"{cause}: write a term itself, such as 1 or c*n", node)
         if name.lower() in names.LOG_BASES or name.lower() in ("sqrt", "log", "ln"):
+            if self.log_bases and name.lower() in ("log", "ln"):
+                raise self._bad(f"{name} with no whole base is outside, but for O(...): write log2 or log10", node)
             hint = "floor(sqrt(n))" if name.lower() == "sqrt" else "floor(log2(n))"
             raise self._bad(f"{name} has irrational values, which are outside: round it, as in {hint}", node)
         if name.lower() in names.IRRATIONAL:

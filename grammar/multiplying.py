@@ -19,6 +19,7 @@ _NAMES = {
     "max over": "a maximum over a range",
     "factorial": "a factorial",
     "binomial": "a binomial coefficient",
+    "log": "a logarithm",
     "floor log": "a logarithm",
     "ceil log": "a logarithm",
     "floor sqrt": "a square root",

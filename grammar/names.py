@@ -15,6 +15,12 @@ SPELLINGS = {"ceiling": "ceil", "binom": "binomial", "choose": "binomial", "c": 
 LOG_BASES = {"lg": 2, "log2": 2, "log_2": 2, "log_3": 3, "log_4": 4, "log10": 10, "log_10": 10}
 IRRATIONAL = {"log", "ln", "exp", "sin", "cos", "tan"}
 BUILT_IN = {*ARITIES, *SPELLINGS, *LOG_BASES, *IRRATIONAL, *RANGED, "sqrt", "max", "min"} - {"c"}
+# What `claim f(n) = O(g(n))` and its like say, by the name before the bracket.
+ASYMPTOTIC: dict[str, tuple[str, ...]] = {
+    "O": ("O",),
+    **dict.fromkeys(("Omega", "Ω"), ("Omega",)),
+    **dict.fromkeys(("Theta", "theta", "Θ", "θ"), ("O", "Omega")),
+}
 NO_CONGRUENCE = "a congruence gives no value: write mod(a, m) for the remainder of a"
 
 _SUBSCRIPTED = re.compile(r"([^_]+)_([0-9]*)([^\W\d_]?)")
@@ -152,6 +158,10 @@ class Names:
 
     def _is_call(self, name: Token) -> bool:
         return any(function in self.functions for function in called(name))
+
+
+def not_a_rule(relation: object) -> str:
+    return f"expected '=': to compare with {relation}, begin the statement with claim"
 
 
 def unknown_function(function: str, defined: Collection[str]) -> str:

@@ -218,9 +218,9 @@ class _Arranger:
 
     def _add_definition(self, parts: list[Node]) -> _Draft:
         self._require_single_values(parts)
-        if order := next((part for part in parts if is_a(part, "ORDER")), None):
-            cause = f"expected '=': to compare with {order}, begin the statement with claim"
-            raise self.line.bad(cause, column(order))
+        order = next((part for part in parts if is_a(part, "ORDER")), None)
+        if order and len(parts) > 3:
+            raise self.line.bad(names.not_a_rule(order), column(order))
         rows = cases.rows(self.line, parts[-1])
         draft = self._add("definition", parts[:-1] if rows else parts)
         draft.rows = rows

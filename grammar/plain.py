@@ -1,6 +1,7 @@
 """Multiplies the statements of a plain system out, one at a time. The first that is not plain raises NotPlain."""
 
 import sys
+from typing import cast
 
 from grammar import algebra, names, terms, walker
 from grammar.conditions import Where
@@ -9,7 +10,7 @@ from grammar.guards import position
 from grammar.multiplying import Multiplier
 from grammar.source import Line
 from grammar.syntax import Statement, is_a, parts_of
-from grammar.system import BaseValue, Claim, Comparison, Equation, Expression, NeverHelps, System
+from grammar.system import BaseValue, Claim, Comparison, Equation, Expression, NeverHelps, Relation, System
 from grammar.terms import N, Term
 
 
@@ -63,6 +64,8 @@ class PlainReader:
 
     def _definition(self, stated: walker.Definition) -> None:
         left, line, place = stated.left, stated.statement.line, stated.statement.place
+        if stated.relation != "=":
+            raise NotPlain("it is an inequality")
         if left.kind != "call":
             raise NotPlain("the left side is not one call")
         function, argument = sys.intern(left.name), left.parts[0]
@@ -90,7 +93,7 @@ class PlainReader:
         left, right = (self._expression(side, stated.statement.line, True) for side in (stated.left, stated.right))
         numbers = stated.left.kind == stated.right.kind == "number" and stated.where.guards[0].is_point
         guard = None if numbers else _lower_bound(stated.where)
-        return Comparison(left, stated.relation, right, guard, stated.statement.place)
+        return Comparison(left, cast(Relation, stated.relation), right, guard, stated.statement.place)
 
     def _expression(self, term: Term, line: Line, may_look_ahead: bool) -> Expression:
         found = self.arithmetic.expression(Multiplier(self.arithmetic, line, may_look_ahead).value(term))

@@ -27,7 +27,7 @@ def _rule_text(rule: program.Rule, variable: str) -> str:
     if rule.factor != terms.ONE:
         left = f"({terms.text(rule.factor, variable)})*{left}"
     guard = rule.guard.text(variable) if general else ""
-    return _with_notes(f"{left} = {terms.text(rule.rest, variable)}{guard}", rule.label, rule.ask)
+    return _with_notes(f"{left} {rule.relation} {terms.text(rule.rest, variable)}{guard}", rule.label, rule.ask)
 
 
 def _notes(header: Header | None, patterns: tuple[tuple[str, str], ...]) -> list[str]:

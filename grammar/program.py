@@ -8,7 +8,7 @@ from grammar import terms
 from grammar.errors import Place
 from grammar.guards import Guard
 from grammar.source import Line
-from grammar.system import Header, NeverHelps, Relation
+from grammar.system import Header, NeverHelps
 from grammar.terms import ONE, Term
 
 
@@ -29,6 +29,7 @@ class Rule:
     factor: Term = ONE
     insists: bool = field(default=False, compare=False)
     rearranged: bool = field(default=False, compare=False)  # its left side was not written so
+    relation: str = "="  # with <= or >= it defines every function that obeys it
 
     @property
     def place(self) -> Place:
@@ -59,7 +60,7 @@ class Rule:
 @dataclass(frozen=True)
 class Claim:
     left: Term
-    relation: Relation
+    relation: str  # a Relation, or O or Omega
     right: Term
     guard: Guard
     line: Line = field(compare=False)
@@ -74,9 +75,14 @@ class Claim:
         """`claim f(3) == 7` has none. Its guard is one n, whichever."""
         return any(terms.holds(side, terms.N) for side in (self.left, self.right)) or not self.guard.is_point
 
+    @property
+    def is_asymptotic(self) -> bool:
+        return self.relation in ("O", "Omega")
+
     def text(self, variable: str) -> str:
         """Without its guard."""
-        return f"{terms.text(self.left, variable)} {self.relation} {terms.text(self.right, variable)}"
+        left, right = terms.text(self.left, variable), terms.text(self.right, variable)
+        return f"{left} = {self.relation}({right})" if self.is_asymptotic else f"{left} {self.relation} {right}"
 
 
 @dataclass(frozen=True)
@@ -101,6 +107,10 @@ class Program:
             name: {called.name for rule in rules for called in terms.calls(rule.right)}
             for name, rules in self.rules_of.items()
         }
+
+    @cached_property
+    def has_inequalities(self) -> bool:
+        return any(rule.relation != "=" for rule in self.rules)
 
     def reached_from(self, names: set[str]) -> set[str]:
         """These functions, and all that they need."""

@@ -19,7 +19,7 @@ Linear = dict[str | None, Rational]
 
 @dataclass(frozen=True, slots=True)
 class Term:
-    """`kind` is number, index, constant, call, add, multiply, min, max, or one of RANGES or OPERATIONS.
+    """`kind` is number, index, constant, call, add, multiply, min, max, log, or one of RANGES or OPERATIONS.
 
     The variable is the index with the empty name. `column` is where a call or an operation was written.
     """
@@ -200,8 +200,9 @@ def text(term: Term, variable: str) -> str:
             return f"{tight[0]}!"
         case "power":
             return f"{tight[0]}^{tight[1]}"
-        case "floor log" | "ceil log" | "floor sqrt" | "ceil sqrt":
-            return f"{term.kind.replace(' ', '(')}{''.join(f'_{base}' for base in parts[1:])}({parts[0]}))"
+        case "log" | "floor log" | "ceil log" | "floor sqrt" | "ceil sqrt":
+            base = "".join(base if base == "2" else f"_{base}" for base in parts[1:])
+            return f"{term.kind.replace(' ', '(')}{base}({parts[0]}){')' * (term.kind != 'log')}"
         case kind if kind in RANGES:
             return f"{kind.split()[0]}({parts[2]}, {term.name} = {parts[0]}..{parts[1]})"
     return f"{term.kind}({', '.join(parts)})"

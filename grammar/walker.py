@@ -11,8 +11,8 @@ from grammar.expressions import TermReader
 from grammar.games import GAMES, OBJECTIVES
 from grammar.guards import EVERYWHERE, Guard
 from grammar.source import Line
-from grammar.syntax import Node, Statement, column, is_a, kind_of, parts_of
-from grammar.system import Header, NeverHelps, Relation
+from grammar.syntax import Node, Statement, arguments_of, column, is_a, kind_of, parts_of
+from grammar.system import Header, NeverHelps
 from grammar.terms import N, Term
 
 NOTHING_DEFINED = "the file has no base value and no equation"
@@ -27,6 +27,7 @@ class Definition(NamedTuple):
     label: Node | None
     ask: Node | None
     statement: Statement
+    relation: str = "="
 
     def asked(self, branches: int) -> tuple[str, ...] | None:
         if self.ask is None:
@@ -43,7 +44,7 @@ class Definition(NamedTuple):
 
 class Comparison(NamedTuple):
     left: Term
-    relation: Relation
+    relation: str  # a Relation, or O or Omega
     right: Term
     where: Where
     statement: Statement
@@ -128,6 +129,7 @@ class Walker:
         _require_no_congruence(line, sides, reader, kind == "comparison")
         if kind == "comparison":
             return list(_comparisons(reader, sides, where, statement))
+        relation = _defining_relation(line, sides)
         if (name := names.constant_named(statement)) is not None:
             self._constant(name, reader.term(sides[2]), bool(guards) or ask is not None)
             return []
@@ -136,7 +138,7 @@ class Walker:
         if (guards or ask is not None) and not terms.holds(left, N) and not terms.holds(right, N):
             what, node = ("guard", guards[0]) if ask is None else ("ask", ask)
             raise line.bad(f"a base value takes no {what}", column(node))
-        return [Definition(left, right, where, label, ask, statement)]
+        return [Definition(left, right, where, label, ask, statement, relation)]
 
     def _variable(self, statement: Statement) -> str:
         """A file has one, or the typing error f(O) = 1 would be an equation for every O. a(2k) has its own."""
@@ -175,15 +177,56 @@ class Walker:
 def _comparisons(reader: TermReader, sides: list[Node], where: Where, statement: Statement) -> list[Comparison]:
     if where.otherwise:
         raise BadInput("a claim states its guard, and has no otherwise")
-    found, values = [], [reader.term(side) for side in sides[::2]]
+    reader.log_bases = names.LOG_BASES
+    word = str(parts_of(sides[2])[0]) if is_a(sides[2], "call") and not reader.names.presumed else ""
+    if word in names.ASYMPTOTIC and word not in reader.functions:
+        return _asymptotic(reader, sides, where, statement)
+    found, values = [], [_side(reader, side) for side in sides[::2]]
     for left, relation, right in zip(values, sides[1::2], values[1:], strict=False):
         if relation in ("!=", "≢", "in"):
             raise reader.line.bad("a claim compares with ==, <=, >=, < or >", column(relation))
         # One about single values is given one n, whichever.
         single = where.guards == [EVERYWHERE] and not terms.holds(left, N) and not terms.holds(right, N)
-        symbol = cast(Relation, str(relation) if is_a(relation, "ORDER") else "==")
+        symbol = str(relation) if is_a(relation, "ORDER") else "=="
         found.append(Comparison(left, symbol, right, Where([Guard(0, 0)]) if single else where, statement))
     return found
+
+
+def _asymptotic(reader: TermReader, sides: list[Node], where: Where, statement: Statement) -> list[Comparison]:
+    """`claim f(n) = O(g(n))`, with Omega, or with Theta for both. There `log` and `ln` stand for `log2`."""
+    word, arguments = str(parts_of(sides[2])[0]), arguments_of(sides[2])
+    if len(sides) > 3 or len(arguments) > 1 or not is_a(sides[1], "EQUALS"):
+        raise reader.line.bad(f"{word} stands only as in claim f(n) = {word}(g(n))", column(sides[2]))
+    if any(guard.high is not None for guard in where.guards):
+        raise reader.line.bad(
+            f"{word} is about all large {reader.variable}: its guard may not end", column(sides[2])
+        )
+    left = _side(reader, sides[0])
+    reader.log_bases = names.LOG_BASES | {"log": 2, "ln": 2}
+    right = _side(reader, arguments[0])
+    return [Comparison(left, relation, right, where, statement) for relation in names.ASYMPTOTIC[word]]
+
+
+def _side(reader: TermReader, node: Node) -> Term:
+    """A logarithm that is not rounded stands only in sums, products, quotients, fixed powers and logarithms."""
+    side = reader.term(node)
+    for term in terms.walk(side):
+        allowed = term.kind in ("add", "multiply", "inverse", "log")
+        if not allowed and not (term.kind == "power" and term.parts[1].kind == "number"):
+            for inner in terms.walk(*term.parts):
+                if inner.kind == "log":
+                    cause = "this logarithm has irrational values, which are outside here"
+                    raise reader.line.bad(f"{cause}: round it, as in floor(log2(n))", inner.column)
+    return side
+
+
+def _defining_relation(line: Line, sides: list[Node]) -> str:
+    """`=`, or the `<=` or `>=` after a call."""
+    if not is_a(sides[1], "ORDER"):
+        return "="
+    if sides[1] not in ("<=", ">=") or not is_a(names.as_call(sides[0]), "call"):
+        raise line.bad(names.not_a_rule(sides[1]), column(sides[1]))
+    return str(sides[1])
 
 
 def _require_no_congruence(line: Line, sides: list[Node], reader: TermReader, is_claim: bool) -> None:

@@ -48,24 +48,44 @@ def check(
     jobs: int | None = None,
     patient: bool = False,
     checkpoint: files.PathLike | None = None,
+    against: files.PathLike | None = None,
     progress: Progress = silent,
 ) -> Verdict:
     """Verifies a certificate in full. Raises InvalidCertificateError if a step of its proof fails.
 
     With `patient`, the limits that grow with a file's size are those of the largest file. The check of a long
-    certificate keeps its progress in the folder `checkpoint`, and resumes from there.
+    certificate keeps its progress in the folder `checkpoint`, and resumes from there. With `against`, it is invalid
+    unless it states exactly the statements of that `.rec` file.
 
     >>> pegproof.check("mm2").verdict
     'valid'
     """
+    return check_and_hash(path, jobs, patient, checkpoint, against, progress)[0]
+
+
+def check_and_hash(
+    path: Source,
+    jobs: int | None,
+    patient: bool,
+    checkpoint: files.PathLike | None,
+    against: files.PathLike | None,
+    progress: Progress,
+) -> tuple[Verdict, str]:
+    """The file is read once, so the hash is that of the bytes which were checked."""
     threads = thread_count(jobs)
     if not isinstance(checkpoint, str | os.PathLike | None):
         raise InputError(f"the checkpoint must be a path, not {type(checkpoint).__name__}")
     with public_errors(name_of(path)):
+        data, origin = (_stored(path), path.origin) if isinstance(path, Certificate) else read(path)
+        if against is not None:
+            from pegproof.systems.matching import require_about
+
+            require_about(_opened(data, origin, patient), against)
         if (folder := _long_folder(path)) is not None:
-            return checker.check(folder, threads, progress, checkpoint=checkpoint)
-        data = _stored(path) if isinstance(path, Certificate) else read(path)[0]
-        return checker.check_bytes(data, threads, progress, patient=patient)
+            verdict = checker.check(folder, threads, progress, checkpoint=checkpoint)
+        else:
+            verdict = checker.check_bytes(data, threads, progress, patient=patient)
+    return verdict, "" if origin is None else origin.sha256
 
 
 def _long_folder(source: Source) -> files.PathLike | None:
@@ -103,9 +123,12 @@ def load(path: Source) -> Certificate:
     if isinstance(path, Certificate):
         return path
     with public_errors(name_of(path)):
-        data, origin = read(path)
-        content = document.parse(data)
-        certificate: Certificate = kind_named(document.choice(content.get("kind"), "kind", KINDS)).open(content)
+        return _opened(*read(path))
+
+
+def _opened(data: bytes, origin: Origin | None, patient: bool = False) -> Certificate:
+    content = document.parse(data, patient=patient)
+    certificate: Certificate = kind_named(document.choice(content.get("kind"), "kind", KINDS)).open(content)
     certificate.origin = origin
     return certificate
 

@@ -1,4 +1,4 @@
-"""Section 3: Lemma 5, that each function lies between the bounds of its solution."""
+"""Section 3: Lemma S5, that each function lies between the bounds of its solution."""
 
 from collections.abc import Iterator
 
@@ -24,7 +24,7 @@ def check_bounds(proof: Proof, function: Function) -> None:
 
 
 def first_fault(proof: Proof, function: Function) -> Fault | None:
-    """Lemma 5 holds for this function if there is none."""
+    """Lemma S5 holds for this function if there is none."""
     proof.budget.spend(1500)
     faults = [
         *_base_value_faults(proof, function),

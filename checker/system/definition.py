@@ -1,4 +1,4 @@
-"""Section 1: where each function and equation begins, and Lemma 1, that the system defines its functions."""
+"""Section 1: where each function and equation begins, and Lemma S1, that the system defines its functions."""
 
 from graphlib import CycleError, TopologicalSorter
 
@@ -52,7 +52,7 @@ def usable(function: Function) -> list[Equation]:
 
 
 def check_defined(system: System, domains: Domains, budget: Budget) -> None:
-    """Lemma 1."""
+    """Lemma S1."""
     for function in system.functions.values():
         budget.spend(1000 + 200 * len(function.equations))
         _check_start(function, domains)

@@ -7,7 +7,16 @@ from typing import Any, NamedTuple
 from checker.budget import Budget
 from checker.formulas import MAX_DEGREE, MAX_PERIOD, Formula, Rational, differences, sign_changes
 from checker.system import bounds, claims, findings, proof
-from checker.system.format import Certificate, Comparison, Counterexample, Equation, Expression, Outcome, Solution
+from checker.system.format import (
+    Certificate,
+    Comparison,
+    Counterexample,
+    Equation,
+    Expression,
+    Outcome,
+    Solution,
+    System,
+)
 from checker.system.reader import MAX_ORDER, Reader
 from checker.system.reader import read_certificate as _read_certificate
 from checker.system.sequences import MAX_BITS, Power, Roots, Sequence, bits
@@ -49,6 +58,7 @@ __all__ = [
     "closed_form_text",
     "counterexample_text",
     "differences",
+    "empty_certificate",
     "function_lines",
     "least",
     "read_certificate",
@@ -66,6 +76,10 @@ BYTES_OF_AN_EQUATION, BYTES_OF_A_VALUE = 70, 4
 def read_certificate(document: dict[str, Any]) -> Certificate:
     """Reads all that the checker does, whatever the size of its file."""
     return _read_certificate(document, Budget.largest())
+
+
+def empty_certificate(variable: str) -> Certificate:
+    return Certificate(System(variable, {}, [], [], [], 0), {}, [], {}, [])
 
 
 def read_solution(solution: dict[str, Any]) -> Solution:

@@ -46,7 +46,7 @@ class Proof:
         self.slacks: dict[Equation, Slack] = {}
 
     def slack(self, equation: Equation) -> Slack:
-        """Lemma 5 and the findings read the same signs, so they are found once."""
+        """Lemma S5 and the findings read the same signs, so they are found once."""
         self.budget.spend(100)
         if equation not in self.slacks:
             self.budget.hold(150)

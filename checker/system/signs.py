@@ -48,7 +48,7 @@ class SignFinder:
         return signs
 
     def _evidence(self, terms: tuple[Term, ...], first: int) -> Evidence:
-        """Computes ever more values, until Lemma 3 or 4 settles every class or a limit ends the attempt."""
+        """Computes ever more values, until Lemma S3 or 4 settles every class or a limit ends the attempt."""
         recurrence = recurrence_of([sequence for sequence, _, _ in terms], self._budget)
         threshold = max([first] + [sequence.threshold + shift for sequence, shift, _ in terms])
         reaches = [sequence.reach + shift for sequence, shift, _ in terms if sequence.reach is not None]

@@ -1,4 +1,4 @@
-"""Lemmas 2 to 4: the signs of a sum at all later n of one residue class, from its last few values there."""
+"""Lemmas S2 to S4: the signs of a sum at all later n of one residue class, from its last few values there."""
 
 from fractions import Fraction
 from itertools import pairwise
@@ -38,7 +38,7 @@ NO_CHANGES = Changes((), ())
 
 
 def recurrence_of(sequences: list[Sequence], budget: Budget) -> Recurrence:
-    """Lemma 2."""
+    """Lemma S2."""
     period, degree = 1, 0
     copies: dict[Polynomial, list[Roots]] = {}
     for sequence in sequences:
@@ -69,7 +69,7 @@ def later_changes(values: list[int], recurrence: Recurrence, budget: Budget) -> 
 
 
 def _polynomial_changes(steps: list[int], last: int, budget: Budget) -> Changes:
-    """Lemma 3, for the polynomial with these forward differences at t = 0, whose last known value is at `last`."""
+    """Lemma S3, for the polynomial with these forward differences at t = 0, whose last known value is at `last`."""
     if not any(steps) or (steps[0] > 0 and min(steps) >= 0) or (steps[0] < 0 and max(steps) <= 0):
         return NO_CHANGES
     degree = max(order for order, step in enumerate(steps) if step)
@@ -92,7 +92,7 @@ def _pay_for_bisection(steps: list[int], budget: Budget) -> None:
 
 
 def _stays_positive(values: list[int], recurrence: Recurrence, budget: Budget) -> bool:
-    """Lemma 4. `rest` is its g(i-1), at the first points of those where g is known."""
+    """Lemma S4. `rest` is its g(i-1), at the first points of those where g is known."""
     rate = max(roots.rate * max(16, recurrence.period * roots.degree) for roots in recurrence.factors)
     if min(values) <= 0 or rate > MAX_BITS:
         return False

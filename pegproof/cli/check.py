@@ -4,13 +4,10 @@ import argparse
 import sys
 from typing import Any
 
-from pegproof.certificates import check
-from pegproof.cli.common import STATUS, Outcome, add_jobs
+from pegproof.certificates import check_and_hash
+from pegproof.cli.common import Outcome, add_jobs, of_several
 from pegproof.errors import PegproofError
 from pegproof.progress import terminal_progress
-
-# Of several verdicts, the first in this order is the verdict of the run.
-GRAVITY = ("invalid", "refuted", "error", "undecided", "valid")
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
@@ -23,23 +20,22 @@ def declare(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--checkpoint", metavar="DIR", help="keep the progress on a long certificate here, and resume from it"
     )
+    parser.add_argument(
+        "--against", metavar="FILE.rec", help="end with status 1 unless it states exactly this file"
+    )
     add_jobs(parser)
 
 
 def run(options: argparse.Namespace) -> Outcome:
-    results = [_check_one(path, options) for path in options.certificates]
-    verdict = min((result["verdict"] for result in results), key=GRAVITY.index)
-    return Outcome(
-        "", results[0] if len(results) == 1 else {"verdict": verdict, "results": results}, STATUS[verdict]
-    )
+    return of_several([_check_one(path, options) for path in options.certificates])
 
 
 def _check_one(path: str, options: argparse.Namespace) -> dict[str, Any]:
     """Prints as it goes, since the next file may take a while."""
     try:
         with terminal_progress() as progress:
-            verdict = check(
-                path, jobs=options.jobs, patient=options.patient, checkpoint=options.checkpoint, progress=progress
+            verdict, sha256 = check_and_hash(
+                path, options.jobs, options.patient, options.checkpoint, options.against, progress
             )
     except PegproofError as error:
         if error.verdict != "invalid":
@@ -48,5 +44,7 @@ def _check_one(path: str, options: argparse.Namespace) -> dict[str, Any]:
             print(error, flush=True)
         return {"verdict": error.verdict, "certificate": path, "error": str(error)}
     if not options.json:
-        print(*verdict.statements, f"{path}: {verdict.verdict}", sep="\n", flush=True)
-    return {"verdict": verdict.verdict, "certificate": path, "statements": verdict.statements, **verdict.details}
+        about = [] if options.against is None else [f"It states exactly the statements of {options.against}."]
+        print(*verdict.statements, *about, f"{path}: {verdict.verdict}", sep="\n", flush=True)
+    found = {"verdict": verdict.verdict, "certificate": path, "sha256": sha256, "statements": verdict.statements}
+    return found | verdict.details

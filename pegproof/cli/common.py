@@ -10,6 +10,8 @@ from pegproof.arguments import DEFAULT_MAX_PATTERNS, WAYS_TO_PLAY
 from pegproof.files import STANDARD_OUTPUT
 
 STATUS = {"proved": 0, "valid": 0, "unchecked": 0, "refuted": 1, "invalid": 1, "error": 2, "undecided": 3}
+# Of several verdicts, the first in this order is the verdict of the run.
+GRAVITY = ("invalid", "refuted", "error", "undecided", "valid", "proved")
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,14 @@ class Outcome:
     text: str
     data: Any
     status: int = 0
+
+
+def of_several(results: list[dict[str, Any]]) -> Outcome:
+    """For a command that has printed its text file by file. The JSON of a single file stands alone."""
+    verdict = min((result["verdict"] for result in results), key=GRAVITY.index)
+    return Outcome(
+        "", results[0] if len(results) == 1 else {"verdict": verdict, "results": results}, STATUS[verdict]
+    )
 
 
 def kept_lines(out: str | None) -> list[str]:

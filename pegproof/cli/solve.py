@@ -1,15 +1,19 @@
 """`pegproof solve`: closed forms and claims of the system in a `.rec` file."""
 
 import argparse
+import sys
 import textwrap
 from collections import Counter
 from typing import Any
 
+from checker.induction.interface import wording
 from grammar.formula import rational_json
 from grammar.printer import equation_text
-from pegproof.cli.common import STATUS, Outcome, add_out, kept_lines, seconds
+from pegproof.cli.common import STATUS, Outcome, add_out, kept_lines, of_several, seconds
+from pegproof.errors import InputError, PegproofError
 from pegproof.progress import terminal_progress
 from pegproof.systems.certificate import Finding, Positions, Solution
+from pegproof.systems.file_certificate import FileCertificate
 from pegproof.systems.large_certificate import Findings
 from pegproof.systems.result import SolveResult
 from pegproof.systems.solving import DEFAULT_TIMEOUT, solve
@@ -21,23 +25,44 @@ MAX_IN_JSON = 500_000
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE.rec", help="the system, or - for standard input")
+    parser.add_argument("files", nargs="+", metavar="FILE.rec", help="the systems, or - for standard input")
     add_out(parser, "the certificate", "CERT")
     parser.add_argument(
         "--timeout",
         type=seconds,
         default=DEFAULT_TIMEOUT,
         metavar="S",
-        help=f"end as undecided after S seconds in all (default: {DEFAULT_TIMEOUT:g}, and 1 more for each MB)",
+        help=f"end as undecided after S seconds for a file (default: {DEFAULT_TIMEOUT:g}, and 1 more for each MB)",
     )
 
 
 def run(options: argparse.Namespace) -> Outcome:
+    if len(options.files) == 1:
+        return _solve_one(options.files[0], options)
+    if options.out is not None:
+        raise InputError("--out takes the certificate of one file, and there are several")
+    return of_several([_one_of_several(path, options) for path in options.files])
+
+
+def _solve_one(path: str, options: argparse.Namespace) -> Outcome:
     with terminal_progress() as progress:
-        result = solve(options.file, out=options.out, timeout=options.timeout, progress=progress)
+        result = solve(path, out=options.out, timeout=options.timeout, progress=progress)
     if options.json:
         return Outcome("", _data(result, options.out), STATUS[result.verdict])
-    return Outcome(_reading_text(result) + _text(result, options.out), None, STATUS[result.verdict])
+    text = _reading_text(result) + _text(result, options.out)
+    return Outcome(text, {"verdict": result.verdict}, STATUS[result.verdict])
+
+
+def _one_of_several(path: str, options: argparse.Namespace) -> dict[str, Any]:
+    """Prints as it goes, since the next file may take a while."""
+    try:
+        outcome = _solve_one(path, options)
+    except PegproofError as error:
+        print(f"pegproof: {error}", file=sys.stderr)
+        return {"verdict": error.verdict, "file": path, "error": str(error)}
+    if not options.json:
+        print(f"==> {path} <==", outcome.text, "", sep="\n", flush=True)
+    return {"file": path, **outcome.data}
 
 
 def _reading_text(result: SolveResult) -> str:
@@ -48,51 +73,38 @@ def _reading_text(result: SolveResult) -> str:
 
 def _text(result: SolveResult, out: str | None) -> str:
     notes, verdict = [f"Note: {note}" for note in result.notes], f"Verdict: {result.verdict}"
-    own = [*result.answers, *(claim.text for claim in result.claims if not claim.in_certificate)]
-    if not result.statements and not own:
-        return "\n".join([*result.notes, verdict])
     if not result.statements:
-        unwritten = ["There is no certificate, so nothing was written."] if out else []
-        blocks = [
-            own,
-            notes,
-            ["These values are exact, and the checker has seen none of this.", *unwritten, verdict],
-        ]
-    else:
+        return "\n".join([*result.notes, verdict])
+    if isinstance(result.findings, Findings) or not isinstance(result.certificate, FileCertificate):
         what = (
             "formulas" if all(solution.exact for solution in result.solutions.values()) else "formulas and bounds"
         )
-        how = f"against the base values, and by exact substitution for every {result.variable}"
-        closing = [f"The checker verified the {what} {how}.", *(kept_lines(out) if out else []), verdict]
-        heading = ["Answer, in the terms of the file:"] if result.translation and own else []
-        blocks = [_translation_lines(result), _stated_lines(result), _findings_lines(result) + _helps_lines(result)]
-        blocks += [notes, [*heading, *own], closing]
-    return "\n\n".join("\n".join(block) for block in blocks if block)
+        how = f"the {what} against the base values, and by exact substitution for every {result.variable}"
+        blocks = [_stated_lines(result), _findings_lines(result) + _helps_lines(result)]
+    else:
+        how = "each formula and each decided claim against the file's own definitions"
+        blocks = [[*result.answers, *(claim.text for claim in result.claims)], _choices_lines(result)]
+    closing = [f"The checker verified {how}.", *(kept_lines(out) if out else []), verdict]
+    return "\n\n".join("\n".join(block) for block in (*blocks, notes, closing) if block)
 
 
 def _stated_lines(result: SolveResult) -> list[str]:
-    """The checker's lines, with one verdict for each claim, and its word about games only where they come up."""
+    """The checker's lines, with its word about games only where they come up."""
     if isinstance(result.findings, Findings):
         return _first_function_lines(result)
-    lines, certificate = list(result.statements), result.certificate
+    certificate = result.certificate
     assert certificate is not None
-    if certificate.document["system"]["header"] is None and not any(f.equation.ask for f in result.findings):
-        del lines[0]
-    if result.translation or any(not claim.in_certificate for claim in result.claims):
-        kept = {claim.text for claim in result.claims if claim.in_certificate}
-        replaced = {claim.text for claim in certificate.claims} - kept
-        lines = [line for line in lines if line not in replaced]
-    return lines
+    about_games = certificate.frame.header is not None or any(f.equation.ask for f in result.findings)
+    lines = result.statements[0 if about_games else 1 : len(result.statements) - len(result.claims)]
+    return [*lines, *(claim.text for claim in result.claims)]
 
 
-def _translation_lines(result: SolveResult) -> list[str]:
-    if result.translation is None:
+def _choices_lines(result: SolveResult) -> list[str]:
+    """The findings of a plain system beside an induction, if some function has a choice of equations."""
+    if len({finding.equation.function for finding in result.findings}) == len(result.findings):
         return []
-    lines = result.translation.splitlines()
-    if len(lines) > MAX_LISTED:
-        lines[MAX_LISTED // 2 : -MAX_LISTED // 2] = ["... (--json has all of it)"]
-    shown = [*lines, *(f"# {line}" for line in result.legend)]
-    return ["The file was translated, and this is the system that was checked:", *(f"  {line}" for line in shown)]
+    heading = ["These findings are about the file's translation into a plain system."] if result.translation else []
+    return [*heading, *_findings_lines(result), *(f"  {line}" for line in result.legend), *_helps_lines(result)]
 
 
 def _first_function_lines(result: SolveResult) -> list[str]:
@@ -143,7 +155,8 @@ def _data(result: SolveResult, out: str | None) -> dict[str, Any]:
         data["counterexample"] = result.counterexample
     return data | {
         "statements": list(result.statements),
-        "functions": {name: _function_data(result, solution) for name, solution in result.solutions.items()},
+        "functions": {name: _function_data(result, solution) for name, solution in result.solutions.items()}
+        | _induced_data(result),
         "claims": [
             {"verdict": c.verdict, "text": c.text, "counterexample": c.counterexample, "checked": c.checked}
             for c in result.claims
@@ -167,6 +180,20 @@ def _function_data(result: SolveResult, solution: Solution) -> dict[str, Any]:
     else:
         found = {"lower": list(solution.lower) or None, "upper": list(solution.upper) or None}
     return {**data, **found, "table": list(map(rational_json, solution.table)), "helped": _rows(solution.helped)}
+
+
+def _induced_data(result: SolveResult) -> dict[str, Any]:
+    """The functions of the file that have no solution in a plain system, with their closed forms by induction."""
+    certificate, found = None if isinstance(result.findings, Findings) else result.certificate, {}
+    if isinstance(certificate, FileCertificate):
+        for name in (name for name in certificate.functions if name not in result.solutions):
+            forms = [] if name in certificate.whole.file.loose else certificate.whole.closed_forms[name]
+            found[name] = {
+                "exact": certificate.whole.is_solved(name) and name not in certificate.whole.file.loose,
+                "closed_form": [wording.text(form.right, result.variable) for form in forms],
+                "statements": list(certificate.function_statements(name)),
+            }
+    return found
 
 
 def _finding_data(finding: Finding) -> dict[str, Any]:

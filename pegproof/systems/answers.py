@@ -1,4 +1,4 @@
-"""Puts the solution of a translated system back into the terms of the file: its functions, its n, its constants."""
+"""Values and solutions as text in the terms of the file: its functions, its n, its constants."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
@@ -7,13 +7,20 @@ from fractions import Fraction
 from math import lcm
 from typing import Any
 
+from checker.induction.interface import Atom, Polynomial, Value, wording
 from grammar import polynomial
-from grammar.polynomial import Polynomial, Rational
+from grammar.operations import bits
+from grammar.polynomial import Rational
+from pegproof.errors import LimitError
+from pegproof.kinds import Evaluation
+from pegproof.render.text import MAX_VALUE_BITS
 from pegproof.systems.certificate import SystemCertificate
+from prover.induction import stating
 
 # A number for each named constant. The constant term has the empty name.
 Linear = Mapping[str, Rational]
 MOST_SHOWN = 12
+LONGEST_SHOWN = 80  # characters of one of a function's first values
 
 
 def number_text(number: Rational) -> str:
@@ -33,9 +40,36 @@ def linear_text(value: Linear) -> str:
     return _joined(terms)
 
 
+def value_text(value: Value) -> str:
+    """A number, or a polynomial in the named constants."""
+    found = Polynomial.of(value)
+    names = {m: "*".join(atom.name for atom, _ in m) for m in sorted(found.terms, key=lambda m: (not m, m))}
+    if all(not m or (len(m) == 1 and m[0][0].kind == "constant" and m[0][1] == 1) for m in names):
+        return linear_text({name: found.terms[m] for m, name in names.items()})
+    if found.bits > MAX_VALUE_BITS:
+        raise LimitError(f"a value has a coefficient of more than {MAX_VALUE_BITS:,} bits")
+    return wording.text(stating.term_of(found), "")
+
+
 def _joined(terms: Iterable[str]) -> str:
     first, *others = [term for term in terms if term != "0"] or ["0"]
     return first + "".join(f" - {term[1:]}" if term[0] == "-" else f" + {term}" for term in others)
+
+
+def evaluation(name: str, value: Value) -> Evaluation:
+    text, fields = value_text(value), dict[str, Any](function=name)
+    number = Polynomial.of(value).number
+    # JSON gets a string for what is no number, or too long a one for Python to write.
+    if number is None or bits(number) > MAX_VALUE_BITS:
+        fields["value"] = text
+    return Evaluation(number, text, fields, {name: text})
+
+
+def combination(parts: Linear) -> Polynomial:
+    """The sum of constant * part."""
+    return sum(
+        (Polynomial.of(Atom("constant", name) if name else 1) * c for name, c in parts.items()), Polynomial()
+    )
 
 
 def _times(factor: Linear, *units: str) -> str:
@@ -51,11 +85,10 @@ def _monomial(variable: str, degree: int) -> str:
     return "" if degree == 0 else variable if degree == 1 else f"{variable}^{degree}"
 
 
-def table_line(name: str, variable: str, start: int, values: list[Linear]) -> str:
-    texts = list(map(linear_text, values))
+def table_line(name: str, variable: str, start: int, texts: list[str], relation: str = "=") -> str:
     shown = texts if len(texts) <= MOST_SHOWN else [*texts[:6], "...", texts[-1]]
-    where = f"{start}..{start + len(values) - 1}" if len(values) > 1 else start
-    return f"{name}({variable}) = {', '.join(shown)} for {variable} = {where}"
+    where = f"{start}..{start + len(texts) - 1}" if len(texts) > 1 else start
+    return f"{name}({variable}) {relation} {', '.join(shown)} for {variable} = {where}"
 
 
 def function_lines(name: str, parts: dict[str, str], offset: int, certificate: SystemCertificate) -> list[str]:
@@ -63,7 +96,7 @@ def function_lines(name: str, parts: dict[str, str], offset: int, certificate: S
     solutions = [certificate.solution(part) for part in parts.values()]
     if not all(solution.exact for solution in solutions):
         return []
-    n, rows = certificate.system.variable, certificate.document["solutions"]
+    n, rows = certificate.system.variable, certificate.plain["solutions"]
     forms = {constant: rows[certificate.functions.index(part)]["lower"] for constant, part in parts.items()}
     start, threshold = max(s.start for s in solutions), max(s.threshold for s in solutions)
     period, powers, lines = (
@@ -80,14 +113,14 @@ def function_lines(name: str, parts: dict[str, str], offset: int, certificate: S
         plain = [_times(by_degree[degree], _monomial(n, degree)) for degree in sorted(by_degree, reverse=True)]
         among = f" with {n} mod {period} = {residue}" if period > 1 else ""
         lines.append(f"{name}({n}) = {_joined([*powers, *plain])} for {n} >= {threshold + offset}{among}")
-    table: list[Linear] = [
-        {c: certificate.value(m, part) for c, part in parts.items()} for m in range(start, threshold)
+    table = [
+        linear_text({c: certificate.value(m, part) for c, part in parts.items()}) for m in range(start, threshold)
     ]
     return lines + [table_line(name, n, start + offset, table)] * bool(table)
 
 
 def _powers(forms: dict[str, Any], n: str, offset: int) -> list[str]:
-    found: defaultdict[Polynomial, defaultdict[tuple[int, int], dict[str, Rational]]]
+    found: defaultdict[polynomial.Polynomial, defaultdict[tuple[int, int], dict[str, Rational]]]
     found = defaultdict(lambda: defaultdict(dict))
     for constant, form in forms.items():
         for power in form["powers"]:

@@ -1,10 +1,12 @@
 """Reads a certificate of `solve` for those who show it or evaluate it. It confirms the shape, and not the proof."""
 
 import threading
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal
 
+from checker.induction import interface as induction
 from checker.system import interface
 from checker.system.interface import Numbers
 from grammar import polynomial, program
@@ -26,17 +28,22 @@ __all__ = ["ClaimOutcome", "Finding", "Formulas", "Positions", "Solution", "Syst
 _UNCHECKED = {"proved": "stated to hold", "refuted": "stated to fail", "undecided": "left undecided"}
 
 
+def verdict_words(verdict: str, checked: bool) -> str:
+    return verdict if checked else _UNCHECKED[verdict]
+
+
 @dataclass(frozen=True)
 class ClaimOutcome:
     """`counterexample` has the fields n, least, function, left and right, as in the certificate.
 
     `text` is the checker's line. Its parts are the verdict, the `statement`, and the sentence `refutation`.
 
-    It is `checked` if the checker has given the verdict. In a certificate that was only loaded it has not, and a
-    verdict from exact values is never "proved". `in_certificate` says that the certificate has this very claim.
+    It is `checked` if the checker has given the verdict. In a certificate that was only loaded it has not.
+    `reason` is the prover's word on why it is undecided, with which `text` then ends.
+    `in_certificate` is always true.
     """
 
-    claim: Claim | program.Claim
+    claim: Claim | program.Claim | induction.Comparison | None
     verdict: str
     text: str
     counterexample: dict[str, Any] | None
@@ -44,9 +51,10 @@ class ClaimOutcome:
     refutation: str | None = None
     checked: bool = field(default=False, compare=False)
     in_certificate: bool = True
+    reason: str = ""
 
     def verdict_words(self, checked: bool) -> str:
-        return self.verdict if checked else _UNCHECKED[self.verdict]
+        return verdict_words(self.verdict, checked)
 
 
 @dataclass(frozen=True)
@@ -72,6 +80,8 @@ class SystemCertificate(Certificate):
         super().__init__(document)
         self.stated = stated or interface.read_certificate(document)
         self.functions: tuple[str, ...] = tuple(self.stated.solutions)
+        self.plain = document  # the fields of the plain system
+        self.solved = self.functions  # those that have a solution there
         self.verdict = self.stated.verdict()
         self.size = self.stated.system.size
         self._twins_of: dict[str, dict[int, int]] = {}
@@ -86,7 +96,7 @@ class SystemCertificate(Certificate):
 
     @cached_property
     def system(self) -> System:
-        return encoding.read_system(self.document["system"])
+        return encoding.read_system(self.plain["system"])
 
     @cached_property
     def frame(self) -> System:
@@ -117,8 +127,9 @@ class SystemCertificate(Certificate):
     def formulas(self) -> Formulas:
         """The functions that are quasi-polynomials. Indexing finds the other closed forms too."""
         formulas, others = {}, {}
-        for name, row in zip(self.functions, self.document["solutions"], strict=True):
-            bounds = self.stated.solutions[name]
+        rows = dict(zip(self.stated.solutions, self.plain["solutions"], strict=True))
+        for name in self.solved:
+            bounds, row = self.stated.solutions[name], rows[name]
             if bounds.exact and not bounds.lower.powers:
                 formulas[name] = Formula.from_json(row | row["lower"])
             else:
@@ -127,7 +138,7 @@ class SystemCertificate(Certificate):
 
     @cached_property
     def solutions(self) -> dict[str, Solution]:
-        return {name: self.solution(name) for name in self.functions}
+        return {name: self.solution(name) for name in self.solved}
 
     def statements(self) -> tuple[str, ...]:
         """The lines that the checker prints if it accepts the certificate."""
@@ -216,10 +227,16 @@ class SystemCertificate(Certificate):
 
     @public_errors()
     def _name(self, function: str | None) -> str:
-        if function is not None and function not in self.stated.solutions:
-            known = ", ".join(self.functions[:10]) + (", ..." if len(self.functions) > 10 else "")
-            raise BadInput(f"the system has no function {function!r}: it has {known}")
-        return self.functions[0] if function is None else function
+        name = self.functions[0] if function is None else function
+        if name in self._solved:
+            return name
+        if name in self.functions:
+            raise BadInput(f"{name} has no solution in a plain system: `function_statements` gives what is known")
+        raise BadInput(f"the system has no function {name!r}: it has {some_of(self.functions)}")
+
+    @cached_property
+    def _solved(self) -> frozenset[str]:
+        return frozenset(self.solved)
 
     def _first(self, equation: Equation) -> int:
         calls = [Call(equation.function, 0), *(call for branch in equation.right for call in branch.calls)]
@@ -239,7 +256,7 @@ class SystemCertificate(Certificate):
 
     @cached_property
     def _equations_of(self) -> dict[str, list[int]]:
-        indices: dict[str, list[int]] = {name: [] for name in self.functions}
+        indices: dict[str, list[int]] = {name: [] for name in self.stated.solutions}
         for index, equation in enumerate(self.system.equations):
             indices[equation.function].append(index)
         return indices
@@ -261,6 +278,10 @@ class SystemCertificate(Certificate):
             limits = f"{iteration.MAX_TABLE:,} values of at most {iteration.MAX_BITS:,} bits"
             raise PastLimit(f"{name} has no closed form, and {name}({n}) is beyond an iteration of {limits}")
         return tables.values[name][n - start]
+
+
+def some_of(names: Sequence[str]) -> str:
+    return ", ".join(names[:10]) + ", ..." * (len(names) > 10)
 
 
 def _positions(rows: Numbers | None) -> Positions | None:

@@ -1,29 +1,26 @@
-"""The work of `solve`: the checker's verdict where the file has a plain system, and exact values for the rest."""
+"""The work of `solve`: a plain system goes to its own prover, and all that is left to induction."""
 
 from __future__ import annotations
 
 import time
-from collections import defaultdict
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING
 
-from checker.verdict import Progress
+from checker.verdict import Progress, Refusal
 from grammar import parser, printer
-from grammar.errors import Failure, NotPlain
-from grammar.formula import rational_json
+from grammar.errors import Failure
 from grammar.large.blocks import Text
-from grammar.program import Claim
-from grammar.system import NeverHelps
 from pegproof import files
 from pegproof.errors import InvalidCertificateError, LimitError
 from pegproof.systems import answers, large_solving
 from pegproof.systems.certificate import ClaimOutcome, SystemCertificate
+from pegproof.systems.file_certificate import FileCertificate
 from pegproof.systems.large_certificate import Findings
 from pegproof.systems.result import SolveResult
-from pegproof.systems.unproved import Explorer, Search
-from prover.symbolic import encoding
+from prover.induction.certifying import Certified, certify
+from prover.induction.links import translated
 from prover.translation import remarks, route
 from prover.translation.route import Route, Target
 
@@ -34,8 +31,11 @@ if TYPE_CHECKING:
 MAX_SLACKS = 1000
 # A system that starts this far from 0, and lacks a closed form, is tried again from 0.
 LATE_START = 16
-MOST_TABULATED = 50
-_OPEN = " Within its limits, the checker can settle it neither from a closed form nor from bounds."
+MOST_ANSWERED = 50  # functions
+# A plain system with more equations than this gets no induction.
+MOST_FOR_INDUCTION = 2000
+# The share of the time that is left, after which the search for inductions gives up.
+SEARCH_SHARE = 0.7
 
 
 def decide(source: Text, deadline: float, progress: Progress) -> SolveResult:
@@ -46,41 +46,88 @@ def decide(source: Text, deadline: float, progress: Progress) -> SolveResult:
 
 
 def _decided(found: Route, deadline: float, progress: Progress) -> SolveResult:
-    claims, reason = _Claims(found, deadline), found.reason
-    notes = remarks.remarks(found) + remarks.on_constants(found)
-    if found.target is not None:
-        target, stated, said = solved(found.target, deadline, progress)
-        try:
-            result = _checked(stated, (*said.notes, *notes), progress)
-        except LimitError as error:
-            if found.is_plain:
-                raise
-            reason = str(error)
-        else:
-            if result.statements and target.translated:
-                text, lines = printer.system_text(target.system), _answers(found, target, stated)
-                result = replace(result, translation=text, legend=target.legend, answers=lines)
-            return claims.decided(result, target, said.on_claims) if result.statements else result
-    progress("values", 0, 0)
-    names = list(found.functions)[:MOST_TABULATED]
-    tables = tuple(map(claims.explorer.table_line, names))
-    why = f"The checker cannot take this file, so nothing about it is proved: {reason}."
-    notes = [why, *(note for name in names for note in claims.explorer.sympy_note(name)), *notes]
-    return claims.decided(
-        SolveResult("undecided", notes=tuple(notes), variable=found.variable, answers=tables), None, {}
+    notes = (*remarks.remarks(found), *remarks.on_constants(found))
+    if found.target is None:
+        why = f"The file has no plain system, so it was left to induction: {found.reason}."
+        return _by_induction(found, None, (why, *notes), deadline, progress)
+    target, stated, said = solved(found.target, deadline, progress)
+    if target.translated:
+        own = tuple(note for note in said.notes if note not in said.on_claims.values())
+        with suppress(LimitError):
+            return _by_induction(found, (target, stated), (*own, *notes), deadline, progress)
+        return _by_induction(found, None, notes, deadline, progress)
+    result = _checked(stated, (*said.notes, *notes), progress)
+    if not any(_shortfall(result)[1:]) or stated.size > MOST_FOR_INDUCTION:
+        return result
+    try:
+        own = tuple(note for note in result.notes if note not in said.on_claims.values())
+        further = _by_induction(found, (target, stated), own, deadline, progress)
+    except (Failure, LimitError):
+        return result
+    if further.statements and _shortfall(further) < _shortfall(result):
+        return further
+    # The plain certificate says as much, and older releases read it. The search adds only why a claim is open.
+    pairs = zip(result.claims, further.claims or result.claims, strict=True)
+    return replace(
+        result,
+        claims=tuple(
+            replace(a, text=a.text + b.reason, reason=b.reason) if a.verdict == "undecided" else a for a, b in pairs
+        ),
     )
 
 
-def _answers(found: Route, target: Target, stated: SystemCertificate) -> tuple[str, ...]:
-    """The file's functions, where the checked system has more, or claims will stand beside them."""
-    lines = []
-    for name, own in found.functions.items():
-        if len(own) > 1 or target.offset:
-            parts = {constant: target.names[part] for constant, part in own.items()}
-            lines += answers.function_lines(name, parts, target.offset, stated)
-        elif target.legend or target.claims:
-            lines += stated.function_statements(name)
-    return tuple(lines)
+def _shortfall(result: SolveResult) -> tuple[bool, int, int]:
+    """Whether no claim is refuted, how many are undecided, and how many counterexamples may not be the least."""
+    rough = [claim for claim in result.claims if claim.counterexample and not claim.counterexample["least"]]
+    return result.verdict != "refuted", sum(claim.verdict == "undecided" for claim in result.claims), len(rough)
+
+
+def _by_induction(
+    found: Route,
+    plain: tuple[Target, SystemCertificate] | None,
+    notes: tuple[str, ...],
+    deadline: float,
+    progress: Progress,
+) -> SolveResult:
+    """`plain` is the translation and its certificate, which is not yet checked."""
+    target, solution = plain or (None, None)
+    given_up = time.monotonic() + SEARCH_SHARE * (deadline - time.monotonic())
+    try:
+        linked = translated(found, target, solution.document, solution.stated) if target and solution else None
+        certified = certify(found.program, linked, given_up, progress)
+    except Refusal as error:
+        reason = f"The checker cannot take this file, so nothing about it is proved: {error}."
+        return SolveResult("undecided", notes=(reason, *notes), variable=found.variable)
+    stated = FileCertificate(files.document_of(certified.body))
+    result = _checked(stated, (*notes, *certified.notes), progress)
+    if not result.statements:
+        return result
+    result = replace(result, claims=tuple(_with_reasons(found, result, certified)), answers=tuple(_answers(stated)))
+    if target is None or not target.translated:
+        return result
+    return replace(result, translation=printer.system_text(target.system), legend=target.legend)
+
+
+def _with_reasons(found: Route, result: SolveResult, certified: Certified) -> Iterator[ClaimOutcome]:
+    for index, (claim, outcome) in enumerate(zip(found.program.claims, result.claims, strict=True)):
+        reason = f". {certified.on_claims[index]}." if index in certified.on_claims else ""
+        yield replace(outcome, claim=claim, text=outcome.text + reason, reason=reason)
+
+
+def _answers(stated: FileCertificate) -> Iterator[str]:
+    """Each function's closed forms, with their terms collected, and its first values where those leave them out."""
+    links = {link.function: link for link in stated.whole.links}
+    for name in stated.functions[:MOST_ANSWERED]:
+        link, lines = links.get(name), list(stated.function_statements(name))
+        if link is not None and name not in stated.solved:
+            lines = answers.function_lines(name, dict(link.parts), link.offset, stated.translation) or lines
+        yield from lines
+        if link is None or not lines:
+            start, forms = stated.start(name), stated.whole.closed_forms[name]
+            count = max(form.guard.low or 0 for form in forms) - start if forms else answers.MOST_SHOWN
+            values = list(map(answers.value_text, stated.first_values(name, min(count, answers.MOST_SHOWN))))
+            relation = stated.whole.file.direction if name in stated.whole.file.loose else "="
+            yield from [answers.table_line(name, stated.variable, start, values, relation)] if values else ()
 
 
 def solved(target: Target, deadline: float, progress: Progress) -> tuple[Target, SystemCertificate, Solved]:
@@ -109,7 +156,7 @@ def _checked(
     stated: SystemCertificate, notes: tuple[str, ...], progress: Progress, large: Findings | None = None
 ) -> SolveResult:
     findings = large or tuple(stated.finding(i, with_slack=stated.size <= MAX_SLACKS) for i in range(stated.size))
-    solutions = {name: stated.solution(name) for name in stated.functions}
+    solutions = {name: stated.solution(name) for name in stated.solved}
     progress("checking", 0, 0)
     data = large.data if large else files.encode(stated.document)
     try:
@@ -129,140 +176,3 @@ def _checked(
         stated.frame.variable,
         _checked_bytes=data,
     )
-
-
-class _Claims:
-    """Decides each claim of the file, from the checked claims that stand for it, or else from exact values."""
-
-    def __init__(self, found: Route, deadline: float) -> None:
-        self.route, self.deadline = found, deadline
-
-    @cached_property
-    def explorer(self) -> Explorer:
-        return Explorer(self.route, self.deadline)
-
-    def decided(self, result: SolveResult, target: Target | None, on_claims: dict[int, str]) -> SolveResult:
-        """`on_claims` are those of the notes that are about a claim of the target, by its index."""
-        outcomes = list(result.claims)
-        claims: list[ClaimOutcome]
-        if target is not None and not target.translated:
-            claims = [self._looked_further(index, outcome) for index, outcome in enumerate(outcomes)]
-        else:
-            members = defaultdict(list)
-            for index, (written, _) in enumerate(self.route.parts.claims):
-                members[written].append(index)
-            claims = [self._decision(written, own, outcomes, target) for written, own in members.items()]
-        verdicts = {claim.verdict for claim in claims}
-        # Whatever the claims say, nothing is proved unless the checker said so.
-        verdict: Literal["proved", "refuted", "undecided"] = result.verdict
-        if verdicts - {"proved"}:
-            verdict = "refuted" if "refuted" in verdicts else "undecided"
-        example = next((claim.counterexample for claim in claims if claim.counterexample), None)
-        # The prover's word on a claim is outdated by a decision, and in a translation has another's number.
-        stale = {
-            note for index, note in on_claims.items() if result.translation or not claims[index].in_certificate
-        }
-        notes = tuple(note for note in result.notes if note not in stale)
-        return replace(result, verdict=verdict, claims=tuple(claims), counterexample=example, notes=notes)
-
-    def _looked_further(self, index: int, outcome: ClaimOutcome) -> ClaimOutcome:
-        example = outcome.counterexample
-        if outcome.verdict != "proved" and not (example and example["least"]):
-            with suppress(Failure):  # a plain system may be too large for the evaluator
-                found = self._searched(index, [index], _OPEN)
-                return found if found.counterexample or not example else outcome
-        return outcome
-
-    def _decision(
-        self, written: int, own: list[int], outcomes: list[ClaimOutcome], target: Target | None
-    ) -> ClaimOutcome:
-        claim = self.route.program.claims[written]
-        if target is None:
-            if isinstance(claim, NeverHelps):
-                return self._outcome(written, "undecided", "additional never helps")
-            return self._searched(written, own, "")
-        reason = next((why for index in own if isinstance(why := target.claims[index], str)), "")
-        pairs = [(i, outcomes[at]) for i in own if not isinstance(places := target.claims[i], str) for at in places]
-        if isinstance(claim, NeverHelps):
-            outcome, text = pairs[0][1], "additional never helps"
-            example = outcome.counterexample and outcome.counterexample | {
-                "n": outcome.counterexample["n"] + target.offset
-            }
-            sentence = None if example is None else f"A counterexample is {self.route.variable} = {example['n']}"
-            return self._outcome(written, outcome.verdict, text, sentence, example, checked=True)
-        verdicts = {outcome.verdict for _, outcome in pairs}
-        if "refuted" in verdicts:
-            examples = [(outcome.counterexample, i) for i, outcome in pairs if outcome.counterexample]
-            example, index = min(examples, key=lambda pair: pair[0]["n"])
-            least = not reason and "undecided" not in verdicts and all(found["least"] for found, _ in examples)
-            example = example | {"n": (example["n"] + target.offset) // target.strides[index], "least": least}
-            if not least and (found := self._searched(written, own, "")).counterexample:
-                return (
-                    found
-                    if found.counterexample["n"] < example["n"]
-                    else self._refuted(written, index, example | {"least": True}, True)
-                )
-            return self._refuted(written, index, example, True)
-        if verdicts == {"proved"} and not reason:
-            return self._outcome(written, "proved", self._text(written, own[0]), checked=True)
-        return self._searched(written, own, f" The checker cannot take it: {reason}." if reason else _OPEN)
-
-    def _part(self, index: int) -> Claim:
-        claim = self.route.parts.program.claims[index]
-        if isinstance(claim, NeverHelps):
-            raise NotPlain("it is not a comparison")
-        return claim
-
-    def _text(self, written: int, index: int) -> str:
-        claim, part, n = self.route.program.claims[written], self._part(index), self.route.variable
-        assert isinstance(claim, Claim)
-        guard = replace(claim.guard, low=self.explorer.first(part)).text(n)
-        return claim.text(n) + (guard if claim.has_variable else "")
-
-    def _searched(self, written: int, own: list[int], reason: str) -> ClaimOutcome:
-        searches: list[tuple[Search, int]] = [(self.explorer.search(self._part(index)), index) for index in own]
-        reached, n = min(search.last for search, _ in searches), self.route.variable
-        for search, index in sorted(searches, key=lambda pair: pair[0].last):
-            if search.sides is not None:
-                left, right = (rational_json(side) if encoding.writable(side) else None for side in search.sides)
-                example = {
-                    "n": search.last,
-                    "least": search.last == reached,
-                    "function": None,
-                    "left": left,
-                    "right": right,
-                }
-                return self._refuted(written, index, example, False)
-        search = min(searches, key=lambda pair: pair[0].last)[0]
-        if search.limit is None:
-            found = f"Exact evaluation confirms it{f' at each of these {n}' * self._part(own[0]).has_variable}"
-        else:
-            found = f"It has no counterexample up to {n} = {reached}, where {search.limit}"
-        return self._outcome(written, "undecided", self._text(written, own[0]), f"{found}.{reason}")
-
-    def _refuted(self, written: int, index: int, example: dict[str, Any], checked: bool) -> ClaimOutcome:
-        constant, n = self.route.parts.claims[index][1], self.route.variable
-        several = sum(other == written for other, _ in self.route.parts.claims) > 1
-        whose = f"the factor of {constant} on " if constant else "the constant term on " * several
-        sides = [
-            f"{whose}the {side} side is {example[side]}" for side in ("left", "right") if example[side] is not None
-        ]
-        where = f", where {' and '.join(sides)}" if sides else ""
-        found = f"{'The least' if example['least'] else 'A'} counterexample is {n} = {example['n']}{where}"
-        if not self._part(index).has_variable:
-            found = " and ".join(sides).capitalize() or "Its sides say otherwise"
-        source = "" if checked else ". That is from exact evaluation, and is in no certificate"
-        return self._outcome(written, "refuted", self._text(written, index), found + source, example, checked)
-
-    def _outcome(
-        self,
-        written: int,
-        verdict: str,
-        statement: str,
-        finding: str | None = None,
-        example: dict[str, Any] | None = None,
-        checked: bool = False,
-    ) -> ClaimOutcome:
-        text = f"Claim {verdict}: {statement}" + ("" if finding is None else f". {finding}")
-        claim, refutation = self.route.program.claims[written], finding if example else None
-        return ClaimOutcome(claim, verdict, text, example, statement, refutation, checked, in_certificate=False)

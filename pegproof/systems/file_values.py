@@ -3,20 +3,20 @@
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
 
+from checker.induction import interface as induction
+from checker.induction.interface import Value
+from checker.verdict import Invalid, TooLarge
 from grammar import parser
 from grammar.errors import BadInput, PastLimit
-from grammar.operations import bits
 from grammar.polynomial import Rational
 from pegproof.errors import LimitError
 from pegproof.kinds import Evaluation
 from pegproof.progress import silent
-from pegproof.render.text import MAX_VALUE_BITS
 from pegproof.systems import answers
-from pegproof.systems.certificate import SystemCertificate
-from prover.exact.parts import REST
+from pegproof.systems.certificate import SystemCertificate, some_of
 from prover.exact.values import Values
+from prover.induction import stating
 from prover.symbolic.iteration import Tables
 from prover.translation import remarks
 from prover.translation.route import Route, Target
@@ -34,28 +34,45 @@ class FileValues:
 
     @cached_property
     def _values(self) -> Values:
-        return Values(self.route.parts.program, deadline=self.deadline - 1)
+        return Values(
+            self.route.parts.program if self.route.is_linear else self.route.program, deadline=self.deadline - 1
+        )
 
     def table(self, function: str | None, numbers: range) -> dict[int, Evaluation]:
         functions = self.route.functions
         name = next(iter(functions)) if function is None else function
         if name not in functions:
-            known = ", ".join(list(functions)[:10]) + ", ..." * (len(functions) > 10)
-            raise BadInput(f"the system has no function {function!r}: it has {known}")
+            raise BadInput(f"the system has no function {function!r}: it has {some_of(list(functions))}")
         found, characters = {}, 0
         for n in numbers:
             try:
-                row = {c: self._value(part, n, numbers[-1]) for c, part in functions[name].items()}
-            except PastLimit as error:
-                raise PastLimit(f"{name}({n}) is past a limit: {error.cause}") from None
-            if len(value := {c: v for c, v in row.items() if v is not None}) == len(row):
-                found[n] = _evaluation(name, value)
+                value = self._general_value(name, n, numbers[-1])
+            except (PastLimit, TooLarge) as error:
+                raise PastLimit(f"{name}({n}) is past a limit: {error.args[0]}") from None
+            if value is not None:
+                found[n] = answers.evaluation(name, value)
                 if (characters := characters + len(found[n].text)) > MAX_CHARACTERS:
                     raise PastLimit(f"the table has more than the limit of {MAX_CHARACTERS:,} characters")
         if not found:
             start = max(map(self._start, functions[name].values()))
             raise BadInput(f"{name} starts at {self.route.variable} = {start}, after {numbers[-1]}")
         return found
+
+    def _general_value(self, name: str, n: int, last: int) -> Value | None:
+        if not self.route.is_linear:
+            try:
+                return self._in_constants.value(name, n)
+            except Invalid as error:
+                raise BadInput(f"{name}({n}) has no one value: {error}") from None
+        row = {c: self._value(part, n, last) for c, part in self.route.functions[name].items()}
+        known = {c: value for c, value in row.items() if value is not None}
+        return answers.combination(known) if len(known) == len(row) else None
+
+    @cached_property
+    def _in_constants(self) -> induction.Values:
+        """The checker's evaluator, whose values may be polynomials in the named constants."""
+        file = stating.file_of(stating.file_json(replace(self.route.program, claims=())))
+        return induction.Values(file, (), induction.Budget.for_file(0))
 
     def _start(self, name: str) -> int:
         return self._values.start(name) if self.route.target is None else self.route.target.plan.starts[name]
@@ -83,12 +100,3 @@ class FileValues:
         target = self.route.target
         assert target is not None
         return solved(replace(target, system=replace(target.system, claims=())), self.deadline, silent)[:2]
-
-
-def _evaluation(name: str, value: dict[str, Rational]) -> Evaluation:
-    text, fields = answers.linear_text(value), dict[str, Any](function=name)
-    general = any(c for constant, c in value.items() if constant != REST)
-    # JSON gets a string for what is no number, or too long a one for Python to write.
-    if general or bits(value[REST]) > MAX_VALUE_BITS:
-        fields["value"] = text
-    return Evaluation(None if general else value[REST], text, fields, {name: text})

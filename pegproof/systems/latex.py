@@ -24,6 +24,14 @@ $n$ some slack is not positive. An equation is \emph{optimal} where it gives the
 VERDICTS = {"proved": "holds", "refuted": "fails", "undecided": "is undecided"}
 
 
+def spelled_name(name: str) -> str:
+    simple = re.fullmatch(r"([A-Za-z])(?:_?([0-9]{1,9})|_\{([A-Za-z0-9,]{1,12})\})?", name)
+    # A4 and A_4 may be two functions, so only a name that is written with a subscript gets one.
+    if simple is None:
+        return tex.literal(name)
+    return f"{simple[1]}_{{{simple[2] or simple[3]}}}" if "_" in name else rf"\mathit{{{name}}}"
+
+
 class _System:
     """Our printers only ever see the variable n and the names A0, A1, ..., so no user's text reaches `tex.math`."""
 
@@ -33,12 +41,7 @@ class _System:
         self.aliases = {name: f"A{index}" for index, name in enumerate(certificate.functions)}
 
     def name(self, index: int) -> str:
-        name = self.certificate.functions[index]
-        simple = re.fullmatch(r"([A-Za-z])(?:_?([0-9]{1,9})|_\{([A-Za-z0-9,]{1,12})\})?", name)
-        # A4 and A_4 may be two functions, so only a name that is written with a subscript gets one.
-        if simple is None:
-            return tex.literal(name)
-        return f"{simple[1]}_{{{simple[2] or simple[3]}}}" if "_" in name else rf"\mathit{{{name}}}"
+        return spelled_name(self.certificate.functions[index])
 
     def math(self, text: str) -> str:
         return tex.math(text, self.name)

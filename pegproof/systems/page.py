@@ -24,6 +24,13 @@ def content(certificate: SystemCertificate, checked: bool) -> Content:
     return _Writer(certificate, checked).content()
 
 
+def functions_title(functions: tuple[str, ...], n: str) -> str:
+    names = [f"{name}({n})" for name in functions]
+    if len(names) > MOST_NAMED + 1:
+        names[MOST_NAMED:] = [f"{len(names) - MOST_NAMED:,} other functions"]
+    return f"Recurrences for {enumeration(names)}"
+
+
 def _calls(*expressions: Expression) -> list[Call]:
     return [call for expression in expressions for branch in expression for call in branch.calls]
 
@@ -93,10 +100,7 @@ class _Writer:
             recurrence = f"{only.function}({self.n}) = {expression_text(only.right, self.n)}"
             if len(recurrence) <= LONGEST_TITLE:
                 return f"The recurrence {recurrence}"
-        names = [f"{name}({self.n})" for name in self.index]
-        if len(names) > MOST_NAMED + 1:
-            names[MOST_NAMED:] = [f"{len(names) - MOST_NAMED:,} other functions"]
-        return f"Recurrences for {enumeration(names)}"
+        return functions_title(self.certificate.functions, self.n)
 
     def _names_in(self, text: str) -> list[str]:
         return [self.n, *(name for name in self.index if name in text)]

@@ -208,8 +208,17 @@ def _never_helps(functions: dict[str, _Function], label: str, outcome: Outcome) 
 
 
 def script(certificate: SystemCertificate, only: str | None) -> Written:
-    certificate = certificate.listed(only)
-    stated, built = certificate.stated, Script()
+    built = Script()
+    covered = fill(built, certificate.listed(only), only)
+    if only is None:
+        return built.finish("A system of recurrences", covered, NOT_COVERED, NOTES)
+    others = "the claims, and the other functions, whose formulas are taken as they stand in the certificate"
+    return built.finish("One function of a system of recurrences", covered, [others, *NOT_COVERED], NOTES)
+
+
+def fill(built: Script, certificate: SystemCertificate, only: str | None) -> list[str]:
+    """Adds the obligations, and says what they cover."""
+    stated = certificate.stated
     starts = {name: solution.start for name, solution in stated.solutions.items()}
     trial, values = Trial(certificate.document["system"], starts), Values(stated, built)
     positions: dict[str, list[int]] = {name: [] for name in starts}
@@ -229,8 +238,7 @@ def script(certificate: SystemCertificate, only: str | None) -> Written:
         "the n where an additional-color equation is below all others, where the certificate lists them",
     ]
     if only is not None:
-        others = "the claims, and the other functions, whose formulas are taken as they stand in the certificate"
-        return built.finish("One function of a system of recurrences", covered, [others, *NOT_COVERED], NOTES)
+        return covered
     for number, (claim, outcome) in enumerate(zip(stated.system.claims, stated.outcomes, strict=True), 1):
         label = f"claim {number}"
         if (claim is None) != (outcome.first is None):
@@ -250,4 +258,4 @@ def script(certificate: SystemCertificate, only: str | None) -> Written:
         "that it fails at the counterexample with the stated sides, and that it holds before if that is said to "
         "be the least"
     )
-    return built.finish("A system of recurrences", covered, NOT_COVERED, NOTES)
+    return covered

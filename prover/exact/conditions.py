@@ -26,7 +26,7 @@ class Gaps:
     """Compares a program's equations with its base values, where both speak of one n."""
 
     def __init__(self, program: Program, steps: int = STEPS) -> None:
-        self.program, self.parts = program, parts.split(program)
+        self.program, self.parts = program, parts.split(replace(program, claims=()))
         self.values = Values(self.parts.program, steps)
 
     def __iter__(self) -> Iterator[tuple[Rule, int, Linear]]:
@@ -56,17 +56,33 @@ class Gaps:
             found[constant] = value
         return {constant: value for constant, value in found.items() if value}
 
-    def vanishes(self, rule: Rule, n: int) -> bool:
-        return rule.factor != ONE and not terms.calls(rule.factor) and self.values.term(rule.factor, n) == 0
+
+def vanishes(values: Values, rule: Rule, n: int) -> bool:
+    return rule.factor != ONE and not terms.calls(rule.factor) and values.term(rule.factor, n) == 0
+
+
+def _require_no_condition(program: Program, missing: list[str]) -> None:
+    """With named coefficients, a condition could be solved only by dividing by them."""
+    values = Values(program, STEPS)
+    for rules in program.rules_of.values():
+        for n in (rule.guard.high for rule in rules if rule.is_base and rule.guard.high is not None):
+            for rule in rules:
+                binding = not rule.is_base and n in rule.guard and (missing or vanishes(values, rule, n))
+                if binding and values.term(rule.rest, n) is not None:
+                    cause = f"the given {rule.function}({n}) is a condition on earlier values"
+                    raise BadInput(f"{cause}, and with named coefficients that is outside", rule.place)
 
 
 def applied(program: Program, missing: list[str]) -> Program:
     """The program with those of the `missing` start values filled in that the conditions fix."""
     if not missing and all(rule.factor == ONE for rule in program.rules):
         return program
+    if not parts.is_linear(replace(program, claims=())):
+        _require_no_condition(program, missing)
+        return program
     gaps, fixed = Gaps(program), dict[str, Linear]()
     for rule, n, gap in gaps:
-        if not gaps.vanishes(rule, n) and gap.keys().isdisjoint(missing):
+        if not vanishes(gaps.values, rule, n) and gap.keys().isdisjoint(missing):
             continue  # the base value overrides the equation
         for name, value in fixed.items():
             gap = _substituted(gap, name, value)

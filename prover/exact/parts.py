@@ -41,8 +41,8 @@ def _carries(term: Term, opened: set[str]) -> bool:
     return any(t.kind == "constant" or (t.kind == "call" and t.name in opened) for t in terms.walk(term))
 
 
-def require_linear(program: Program) -> None:
-    """Raises BadInput unless every value is linear in the constants."""
+def require_supported(program: Program) -> None:
+    """Raises BadInput unless the rules are linear in the calls that depend on constants, with such coefficients."""
     if not program.constants:
         return
     if len(program.constants) > limits.MAX_CONSTANTS:
@@ -50,7 +50,7 @@ def require_linear(program: Program) -> None:
         raise PastLimit(cause, program.rules[0].place)
     opened = _open_functions(program)
     for rule in program.rules:
-        _require_linear(rule.right, opened, program, rule.line)
+        _require_polynomial(rule.right, opened, program, rule.line, True)
     for name in sorted(opened):
         equations = [rule for rule in program.rules_of[name] if not rule.is_base]
         for a, b in combinations(equations, 2):
@@ -62,7 +62,7 @@ def require_linear(program: Program) -> None:
         if isinstance(claim, NeverHelps):
             raise BadInput(_outside("this claim", program.constants[0]), claim.place)
         for side in claim.left, claim.right:
-            _require_linear(side, opened, program, claim.line)
+            _require_polynomial(side, opened, program, claim.line, False)
             if claim.relation != "==" and _carries(side, opened):
                 name = next((t.name for t in terms.walk(side) if t.kind == "constant"), program.constants[0])
                 raise BadInput(f"an inequality depends on what {name} is: {_give(name)}", claim.place)
@@ -76,21 +76,47 @@ def _outside(what: str, constant: str) -> str:
     return f"{what} is not linear in the named constant {constant}, and that is outside: {_give(constant)}"
 
 
-def _require_linear(term: Term, opened: set[str], program: Program, line: Line) -> None:
+def _require_polynomial(term: Term, opened: set[str], program: Program, line: Line, in_rule: bool) -> None:
     carrying = [part for part in term.parts if _carries(part, opened)]
     if not carrying:
         return
     named = next((t for t in terms.walk(*carrying) if t.kind == "constant"), None)
     name, at = (named.name, named.column) if named else (program.constants[0], terms.calls(*carrying)[0].column)
+    calling = [part for part in carrying if in_rule and any(called.name in opened for called in terms.calls(part))]
     if term.kind == "call":
         raise line.bad(f"{name} stands in an argument, and a second variable is outside: {_give(name)}", at)
-    if named and term.kind in ("multiply", "inverse") and (term.kind == "inverse" or terms.calls(term)):
-        raise line.bad(f"{name} is a named coefficient, and those are outside: {_give(name)}", at)
-    in_body = term.kind == "sum over" and not any(_carries(end, opened) for end in term.parts[:2])
-    if not (term.kind == "add" or in_body or (term.kind == "multiply" and len(carrying) == 1)):
+    if term.kind == "inverse" and not all(map(_is_fixed, terms.walk(*carrying))):
+        cause = f"this divides by a term that is 0 or not by what {name} is, and varies, and that is outside"
+        raise line.bad(f"{cause}: {_give(name)}", at)
+    supported = {
+        "add": True,
+        "inverse": True,
+        "multiply": len(calling) < 2,
+        "power": not calling and not _carries(term.parts[-1], opened) and term.parts[-1].value >= 0,
+        "sum over": not any(_carries(end, opened) for end in term.parts[:2]),
+        "product over": not calling and not any(_carries(end, opened) for end in term.parts[:2]),
+    }
+    if not supported.get(term.kind):
         raise line.bad(_outside(terms.text(term, program.variable)[:60], name), at)
     for part in carrying:
-        _require_linear(part, opened, program, line)
+        _require_polynomial(part, opened, program, line, in_rule)
+
+
+def _is_fixed(term: Term) -> bool:
+    return term.kind in ("number", "constant", "add", "multiply") or (
+        term.kind == "power" and term.parts[1].kind == "number"
+    )
+
+
+def is_linear(program: Program) -> bool:
+    """Whether the rules and the claims are linear in the named constants, so that they can be split."""
+    opened = _open_functions(program) if program.constants else set()
+    sides = [side for claim in program.claims if isinstance(claim, Claim) for side in (claim.left, claim.right)]
+    for term in terms.walk(*(rule.right for rule in program.rules), *sides) if program.constants else ():
+        count = sum(_carries(part, opened) for part in term.parts)
+        if count and term.kind not in ("add", "sum over") and (term.kind, count) != ("multiply", 1):
+            return False
+    return True
 
 
 def split(program: Program) -> Parts:

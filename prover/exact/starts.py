@@ -21,7 +21,7 @@ LATEST_START = 8
 
 def completed(program: Program) -> Program:
     """The program, with a constant for each start value that nothing fixes. Raises Hole if that leaves one."""
-    parts.require_linear(program)
+    parts.require_supported(program)
     try:
         found = _tried(program)
     except Hole as hole:
@@ -85,15 +85,17 @@ def _with_start_values(program: Program, lacking: str, origin: int, free: bool) 
         raise BadInput("no start value would help")
     while True:
         program = _with_unknowns(program, wanted)
-        parts.require_linear(program)
+        parts.require_supported(program)
         try:
             return _tried(program)
         except Hole as hole:
             name, n = hole.function, hole.n
             if n is None or not _is_open_at(program, name, n):
                 raise
-            gaps = conditions.Gaps(program)
-            vanishing = (n in rule.guard and gaps.vanishes(rule, n) for rule in program.rules_of[name])
+            values = Values(program, STEPS)
+            vanishing = (
+                n in rule.guard and conditions.vanishes(values, rule, n) for rule in program.rules_of[name]
+            )
             if n not in windows.get(name, ()) and not (free and any(vanishing)):
                 raise
             wanted = [(name, n)]

@@ -12,6 +12,7 @@ from grammar.program import Claim, Program, Rule
 from grammar.terms import Term
 
 MAX_STEPS = 40_000_000  # of about one operation on small numbers
+_SOME_NUMBER = 10_007
 _KEEPING = 20  # the steps that keeping a value counts for, which bounds the memory
 Key = tuple[str, int]
 
@@ -27,7 +28,7 @@ class _Needed(Exception):
 class Values:
     """Raises Hole where a function lacks a value after its start, and PastLimit after `steps` or `deadline`.
 
-    A named constant counts as 0.
+    A named constant counts as a large number, and a logarithm is rounded: both serve only to see what has a value.
     """
 
     def __init__(self, program: Program, steps: int = MAX_STEPS, deadline: float = inf) -> None:
@@ -174,6 +175,8 @@ class Values:
         kind = term.kind
         if kind == "index":
             return indexes[term.name]
+        if kind == "constant":
+            return _SOME_NUMBER + self.program.constants.index(term.name) ** 3
         if not term.parts:
             return term.value
         if kind in terms.RANGES:
@@ -217,6 +220,8 @@ class Values:
             return None
         if kind == "max":
             return max(values, default=None)
+        if kind == "log":
+            return OPERATIONS["ceil log" if values[0] > 1 else "floor log"](*values)
         if kind not in ("add", "multiply"):
             result = OPERATIONS[kind](*values)
             return self._counted(result, result, result)

@@ -5,7 +5,7 @@ from fractions import Fraction
 import sympy
 from sympy.polys.matrices import DomainMatrix
 
-from checker.system.interface import MAX_BITS, MAX_DEGREE, MAX_ORDER, Power, Roots, closed_form
+from checker.system.interface import MAX_BITS, MAX_DEGREE, MAX_ORDER, Power, Roots
 from grammar import polynomial
 from grammar.polynomial import Polynomial, Rational
 
@@ -48,26 +48,6 @@ def powers(characteristic: Polynomial, values: list[Rational], stop: int) -> tup
         if not periodic:
             found.append(Power(roots, coefficients))
     return tuple(sorted(found, key=lambda power: (-power.roots.degree, power.roots.polynomial)))
-
-
-def in_radicals(power: Power, variable: str) -> str | None:
-    """A sum over two roots as rsolve writes it, if substitution and the first values confirm rsolve's answer."""
-    characteristic: Polynomial = (1,)
-    for _ in power.coefficients:
-        characteristic = polynomial.multiply(characteristic, power.roots.polynomial)
-    n, f = sympy.Symbol(variable, integer=True), sympy.Function("f")
-    sequence = closed_form(0, 1, [()], [power])
-    initial = [sympy.Rational(sequence(i)) for i in range(len(characteristic) - 1)]
-    weights = [sympy.Rational(c) for c in characteristic]
-    recurrence = sum(c * f(n + i) for i, c in enumerate(weights))
-    answer = sympy.rsolve(recurrence, f(n), {f(i): value for i, value in enumerate(initial)})
-    if answer is None:
-        return None
-    residual = sum(c * answer.subs(n, n + i) for i, c in enumerate(weights))
-    errors = [residual, *(answer.subs(n, i) - value for i, value in enumerate(initial))]
-    if any(sympy.expand(error) != 0 and sympy.simplify(error) != 0 for error in errors):
-        return None
-    return str(answer).replace("**", "^")
 
 
 def _matrix(rows: list[list[Rational]]) -> DomainMatrix:

@@ -53,7 +53,7 @@ class Plan:
         for name in self.names:
             self._require_no_hole(name)
         # Functions that call each other form a component. Callees come first, inside one and among them.
-        self.components = [tuple(sorted(names, key=rank.__getitem__)) for names in _components(self.callees)]
+        self.components = [tuple(sorted(names, key=rank.__getitem__)) for names in components(self.callees)]
         self.component_of = {name: i for i, names in enumerate(self.components) for name in names}
 
     def first(self, equation: Equation) -> int:
@@ -137,7 +137,7 @@ class Plan:
         return f"{lacking[0].function}({n - lacking[0].shift})" if 0 < len(lacking) < len(early) else None
 
 
-def _components(graph: Mapping[str, Mapping[str, int]]) -> Iterator[list[str]]:
+def components(graph: Mapping[str, Mapping[str, int]]) -> Iterator[list[str]]:
     """Strongly connected components, callees first, by the path-based method with a stack in place of recursion."""
     depth: dict[str, int] = {}
     done: set[str] = set()

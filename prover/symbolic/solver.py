@@ -3,13 +3,15 @@
 import time
 from dataclasses import dataclass
 from functools import cache, partial
+from math import gcd
 
 from checker.system.interface import Truth, closed_form_text, least
 from checker.verdict import Progress, TooLarge
 from grammar import polynomial
 from grammar.errors import BadInput, PastLimit
+from grammar.polynomial import Polynomial
 from grammar.system import Comparison, System
-from prover.symbolic import bounds, claims, closed_forms, encoding, exponentials
+from prover.symbolic import bounds, claims, closed_forms, encoding
 from prover.symbolic.plan import Plan, calls, is_self_loop, lowers_itself
 from prover.symbolic.workbench import Json, Workbench, bound_json
 
@@ -90,7 +92,7 @@ def _solve(bench: Workbench, progress: Progress, opaque: dict[str, str]) -> Solv
     outcomes = [claims.outcome(bench, index) for index in range(len(system.claims))]
     optimal = _findings(bench, progress)
     helps = [_stated(bench, proof.helps(name)) for name in plan.names]
-    _note_radicals(bench)
+    _note_roots(bench)
     solutions = [bench.solutions[name] for name in plan.names]
     fields = {"solutions": solutions, "optimal": optimal, "helps": helps, "outcomes": outcomes}
     return Solved({"kind": "system", "system": bench.system_json, **fields}, tuple(bench.notes), bench.on_claims)
@@ -188,16 +190,20 @@ def _stated(bench: Workbench, truth: Truth) -> list[list[int]] | None:
 _shortest = cache(encoding.shortest)
 
 
-def _note_radicals(bench: Workbench) -> None:
-    for name in bench.plan.names:
-        for power in bench.proof.solutions[name].lower.powers:
-            if power.roots.degree == 2 and not bench.in_a_hurry():
-                what = f"In {name}, the sum over the roots of {polynomial.text(power.roots.polynomial, 'r')}"
-                try:
-                    text = bench.call_tool("sympy", partial(exponentials.in_radicals, power, bench.system.variable))
-                except PastLimit as error:
-                    bench.notes.append(f"{what} is not given in radicals: {error}.")
-                    continue
-                how = "That is from rsolve, and sympy verified it by substitution and at its first values"
-                wrong = "is not given in radicals: sympy's rsolve gave no form that could be verified."
-                bench.notes.append(f"{what} {wrong}" if text is None else f"{what} is {text}. {how}.")
+def _note_roots(bench: Workbench) -> None:
+    powers = [power for name in bench.plan.names for power in bench.proof.solutions[name].lower.powers]
+    for quadratic in dict.fromkeys(power.roots.polynomial for power in powers if power.roots.degree == 2):
+        bench.notes.append(f"The roots of {polynomial.text(quadratic, 'r')} are {_roots_text(quadratic)}.")
+
+
+def _roots_text(quadratic: Polynomial) -> str:
+    """By the usual formula, with small squares taken out of the root."""
+    c, b, a = (int(x) for x in polynomial.scale(quadratic, polynomial.denominator(quadratic)))
+    radicand, factor = b * b - 4 * a * c, 1
+    for root in range(2, 1000):
+        while radicand % root**2 == 0 and radicand:
+            radicand, factor = radicand // root**2, factor * root
+    common = gcd(b, factor, 2 * a)
+    middle, factor, below = -b // common, factor // common, 2 * a // common
+    above = f"{middle or ''} +- {f'{factor}*' * (factor > 1)}sqrt({radicand})".lstrip()
+    return above if below == 1 else f"({above})/{below}"

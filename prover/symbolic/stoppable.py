@@ -25,8 +25,8 @@ class OutOfTime(PastLimit):
     """The time limit ended the work."""
 
 
-def run(function: Callable[[], T], seconds: float) -> T:
-    """What the function returns or raises."""
+def run(function: Callable[[], T], seconds: float, cpu_seconds: float = 0) -> T:
+    """What the function returns or raises. A limit on CPU time, unless it is 0, does not depend on the load."""
     deadline, (lifeline, held) = time.monotonic() + seconds, os.pipe()
     reader, writer = Pipe(duplex=False)
     # Signals wait until the child has its own handlers, and until the parent is sure to stop the child.
@@ -38,6 +38,7 @@ def run(function: Callable[[], T], seconds: float) -> T:
             if child == 0:
                 reader.close()
                 os.close(held)
+                signal.setitimer(signal.ITIMER_PROF, cpu_seconds)
                 _serve(function, writer, lifeline)
         signal.pthread_sigmask(signal.SIG_SETMASK, mask)
         while not reader.poll(max(0, min(deadline - time.monotonic(), 3600))):

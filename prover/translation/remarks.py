@@ -11,6 +11,7 @@ from grammar.operations import bits
 from grammar.polynomial import Rational
 from grammar.program import Program
 from grammar.system import Sum
+from prover.exact import parts
 from prover.exact.conditions import Gaps
 from prover.symbolic.iteration import Tables
 from prover.symbolic.plan import Plan
@@ -30,6 +31,8 @@ def remarks(route: Route) -> list[str]:
         plan = route.target.plan
         return on_plain(plan, reading.says_min, _by_iteration(plan), reading.solver_lines)
     found = [] if reading.says_min else list(islice(_overlaps(route.program), MOST))
+    if route.program.has_inequalities:
+        found.append("Inequalities define a function here. Its values are those of the case of equality.")
     with suppress(Failure):  # a value that is too much work, or that is lacking, is met again by whoever needs it
         found += islice(_overrides(route.program), MOST)
     return found
@@ -48,10 +51,7 @@ def on_constants(route: Route) -> list[str]:
     if route.is_plain or not (constants := route.program.constants):
         return []
     them = "it" if len(constants) == 1 else "them"
-    return [
-        f"The file gives no value to {', '.join(constants)}. The system is linear in {them}, so the answer is a"
-        f" sum of parts, and holds whatever value is given to {them}."
-    ]
+    return [f"The file gives no value to {', '.join(constants)}. What is proved holds for any value of {them}."]
 
 
 def _overlap(name: str, first: int, second: int, variable: str) -> str:
@@ -72,7 +72,7 @@ def _plain_overlaps(plan: Plan) -> Iterator[str]:
 def _overlaps(program: Program) -> Iterator[str]:
     for name, rules in program.rules_of.items():
         for a, b in combinations([rule for rule in rules if not rule.is_base][:100], 2):
-            if a.right != b.right and guards.both([a.guard], [b.guard]):
+            if a.right != b.right and a.relation == "=" and guards.both([a.guard], [b.guard]):
                 yield _overlap(name, a.place.line, b.place.line, program.variable)
                 break
 
@@ -87,7 +87,7 @@ def _override(name: str, n: int, line: int, values: tuple[Rational, Rational] | 
 
 
 def _overrides(program: Program) -> Iterator[str]:
-    if not any(rule.insists for rule in program.rules):
+    if program.has_inequalities or not any(rule.insists for rule in program.rules) or not parts.is_linear(program):
         return
     gaps = Gaps(program, STEPS)
     for rule, n, gap in gaps:

@@ -11,20 +11,15 @@ from grammar.program import Program
 from grammar.system import Comparison, Expression, NeverHelps, Sum, System
 from prover.exact import conditions, parts, starts
 from prover.exact.parts import REST, Parts
-from prover.exact.values import Values
-from prover.symbolic.iteration import Tables
 from prover.symbolic.plan import Plan, calls
 from prover.translation import translator
-
-# So many values of each function are compared between a file and its translation, before anything is solved.
-COMPARED = 60
 
 
 @dataclass(frozen=True)
 class Target:
     """A plain system, and how it stands to the file. Its n is the file's, less `offset`.
 
-    `names` has its name for each function of the file, or part of one. `claims` is as in a Translation.
+    `names` has its name for each function of the Translation. `claims` and `meanings` are as they are there.
     """
 
     system: System
@@ -35,6 +30,7 @@ class Target:
     legend: tuple[str, ...] = ()
     offset: int = 0
     translated: bool = False
+    meanings: tuple[translator.Meaning, ...] = ()
 
 
 class Route:
@@ -58,7 +54,9 @@ class Route:
                 names = {name: name for name in plan.names}
                 self.target = Target(system, plan, names, tuple((i,) for i in range(count)), (1,) * count)
                 return
-        self.parts  # noqa: B018 (a fault of the file must not pass for a reason)
+        if not self.is_linear:
+            self.reason = "it is not linear in its named constants"
+            return
         try:
             self.target = self._translated()
         except (BadInput, PastLimit) as error:
@@ -73,6 +71,11 @@ class Route:
     def parts(self) -> Parts:
         return parts.split(self.program)
 
+    @cached_property
+    def is_linear(self) -> bool:
+        """In its named constants, so that it has `parts`."""
+        return self.target is not None or parts.is_linear(self.program)
+
     @property
     def is_plain(self) -> bool:
         return self.target is not None and not self.target.translated
@@ -82,7 +85,7 @@ class Route:
         """Each function of the file, with its part for each constant."""
         if self.target is not None and self.is_plain:
             return {name: {REST: name} for name in self.target.names}
-        return self.parts.of
+        return self.parts.of if self.is_linear else {name: {REST: name} for name in self.program.rules_of}
 
     @property
     def variable(self) -> str:
@@ -91,22 +94,14 @@ class Route:
     def _translated(self) -> Target:
         program = self.parts.program
         found = translator.translate(program)
-        plan, values, n = Plan(found.system), Values(program), program.variable
-        tables = Tables(plan)
-        for name in program.rules_of:
-            start = plan.starts[name]
-            tables.extend([name], values.start(name) + COMPARED)
-            if any(values.value(name, m) != value for m, value in enumerate(tables.values[name][:COMPARED], start)):
-                raise NotPlain(
-                    f"the translation of {name} has other values than the file, which is a fault of pegproof"
-                )
+        plan, n = Plan(found.system), program.variable
         legend = [
             f"{name}({n}) is " + " + ".join(f"{c}*{part}({n})".removeprefix("*") for c, part in own.items())
             for name, own in self.parts.of.items()
             if len(own) > 1
         ]
-        names = {name: name for name in program.rules_of}
-        return Target(found.system, plan, names, found.claims, found.strides, (*legend, *found.legend), 0, True)
+        names, told = {name: name for name in plan.names}, (*legend, *found.legend)
+        return Target(found.system, plan, names, found.claims, found.strides, told, 0, True, found.meanings)
 
 
 def moved(target: Target) -> Target:

@@ -7,6 +7,7 @@ depend on it too, a function is split into one for each residue, which is 0 at e
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import cast
 
 from grammar import algebra, guards, limits, multiplying, polynomial, terms
 from grammar.algebra import Algebra, Terms, Value
@@ -15,7 +16,7 @@ from grammar.guards import Guard
 from grammar.polynomial import Polynomial, Rational
 from grammar.program import Claim, Program, Rule
 from grammar.source import Line
-from grammar.system import BaseValue, Comparison, Equation, Expression, NeverHelps, System
+from grammar.system import BaseValue, Comparison, Equation, Expression, NeverHelps, Relation, System
 from grammar.terms import N, Term
 from prover.exact.fresh_names import FreshNames
 from prover.exact.values import Values
@@ -26,8 +27,18 @@ Classes = list[Value | None]  # an expression in each residue class, where it ap
 
 
 @dataclass(frozen=True)
+class Meaning:
+    """What an added function is at the n of the guard, from its start on. A `lifted` term is one of the program."""
+
+    function: str
+    term: Term
+    guard: Guard
+    lifted: bool = False
+
+
+@dataclass(frozen=True)
 class Translation:
-    """`legend` says what each added function is.
+    """`legend` says in words what each added function is, and `meanings` says it for the checker.
 
     `claims` has, for each claim of the program, the positions of the system's claims that together say the same,
     or the reason why there are none. The system's n in those is `strides[i]` times the program's.
@@ -37,10 +48,13 @@ class Translation:
     legend: tuple[str, ...]
     claims: tuple[tuple[int, ...] | str, ...]
     strides: tuple[int, ...]
+    meanings: tuple[Meaning, ...]
 
 
 def translate(program: Program) -> Translation:
     """Raises NotPlain or PastLimit, with the reason, if its equations have no translation."""
+    if program.has_inequalities:
+        raise NotPlain("an inequality defines a function")
     reasons: dict[int, str] = {}
     while True:
         translator = _Translator(program, reasons)
@@ -65,6 +79,7 @@ class _Translator:
         self.bases: dict[tuple[str, int], BaseValue] = {}
         self.equations: list[Equation] = []
         self.legend: list[str] = []
+        self.meanings: list[Meaning] = []
         self.periodic: dict[tuple[Rational, tuple[Polynomial, ...], int], str] = {}
         self.pieces: dict[str, list[str]] = {}  # the names of a split function's residues
 
@@ -102,7 +117,7 @@ class _Translator:
         statements = tuple(self.bases.values()), tuple(self.equations), tuple(written)
         system = System(*statements, program.header, program.patterns, program.variable)
         strides = tuple(1 if isinstance(claim, NeverHelps) else _stride(claim) for claim in self.program.claims)
-        return Translation(system, tuple(self.legend), tuple(positions), strides)
+        return Translation(system, tuple(self.legend), tuple(positions), strides, tuple(self.meanings))
 
     def _lift(self) -> dict[int, Claim]:
         """Sets `values` to the program with its added functions. Each claim that it returns has a lower bound."""
@@ -114,6 +129,8 @@ class _Translator:
         for index, claim in enumerate(self.program.claims):
             if isinstance(claim, Claim) and index not in self.reasons:
                 self.claim_at_work, stride = index, _stride(claim)
+                if claim.is_asymptotic:
+                    raise NotPlain("it is asymptotic")
                 if claim.guard.high is not None:
                     raise NotPlain("it is about finitely many values")
                 [guard] = guards.stretched(replace(claim.guard, low=original.first(claim)), stride, 0)
@@ -126,6 +143,7 @@ class _Translator:
         self.claim_at_work = None
         n = self.program.variable
         self.legend += [f"{name}({n}) is {terms.text(term, n)}" for term, name in lifter.meanings.items()]
+        self.meanings += [Meaning(name, term, Guard(), True) for term, name in lifter.meanings.items()]
         self.values = Values(replace(self.program, rules=(*rules, *lifter.rules)), STEPS)
         return claims
 
@@ -190,6 +208,12 @@ class _Translator:
                 pieces = self.pieces[name] = [self.names.new(name, f"r{r}") for r in range(self.period)]
                 where = f"where {n} mod {self.period} = {', '.join(map(str, range(self.period)))}"
                 self.legend.append(f"{', '.join(pieces)} are {name} {where}, and 0 elsewhere")
+                for r, piece in enumerate(pieces):
+                    own = [other == r for other in range(self.period)]
+                    self.meanings += [Meaning(piece, terms.call(name), g) for g in guards.make(None, None, own)]
+                    self.meanings += [
+                        Meaning(piece, terms.ZERO, g) for g in guards.make(None, None, [not x for x in own])
+                    ]
 
     def _write_function(self, name: str) -> None:
         rules, rows, tail = self.values.program.rules_of[name], self.rows[name], self.tails[name]
@@ -262,7 +286,13 @@ class _Translator:
             if first - shift < self.lowest[name]:
                 raise NotPlain(f"it begins before {name} has a value in every residue class")
         return [
-            Comparison(self._expression(a, first), claim.relation, self._expression(b, first), first, claim.place)
+            Comparison(
+                self._expression(a, first),
+                cast(Relation, claim.relation),
+                self._expression(b, first),
+                first,
+                claim.place,
+            )
             for a, b in pairs
         ]
 
@@ -294,10 +324,18 @@ class _Translator:
             right = [Terms({(name, period): base}, {})]
             right = self.arithmetic.add(right, self._forcing(base, steps, first)) if any(steps) else right
             self.equations.append(Equation(name, self.arithmetic.expression(right), place=self.last_line.place(1)))
+            self.meanings += [_cycle_meaning(name, base, row, r, period) for r, row in enumerate(rows)]
             shown = ", ".join(polynomial.text(row, n) for row in in_n[:6]) + ", ..." * (period > 6)
             times = "" if base == 1 else f", times ({base})^floor({n}/{period})"
             self.legend.append(f"{name}({n}) is {shown} by {n} mod {period}{times}")
         return algebra.call(self.periodic[base, rows, first], 0)
+
+
+def _cycle_meaning(name: str, base: Rational, row: Polynomial, residue: int, period: int) -> Meaning:
+    t = terms.scale(terms.add(N, terms.number(-residue)), Fraction(1, period))
+    value = terms.add(*(terms.multiply(terms.number(c), *[t] * degree) for degree, c in enumerate(row)))
+    power = terms.ONE if base == 1 else terms.make("power", terms.number(base), t)
+    return Meaning(name, terms.multiply(value, power), Guard(None, None, period, frozenset({residue})))
 
 
 def _stride(claim: Claim) -> int:

@@ -39,8 +39,8 @@ def test_a_file_is_read_by_its_content(tmp_path, encoding, store):
         (b'{"format":"other","version":1}', 'it lacks "format": "pegproof"'),
         (b'{"format":"pegproof","version":true}', "version must be a whole number"),
         (
-            b'{"format":"pegproof","version":3,"kind":"system"}',
-            "its format version is 3, and this release reads 1 and 2",
+            b'{"format":"pegproof","version":4,"kind":"system"}',
+            "its format version is 4, and this release reads 1 and 2 and 3",
         ),
         (b'{"format":"pegproof","version":2}', "its format version is 2, and this release reads 1"),
         (holding(b'{"b":0,"a":0,"c":0,"b":1}'), "the field 'b' stands twice in one object"),

@@ -181,16 +181,19 @@ def test_bounds_from_z3_on_a_period_past_the_limit():
     assert total.lower[0].startswith("(5n^2") and total.upper[0].startswith("(5n^2")
 
 
-def test_radicals_come_from_rsolve_and_say_so():
-    (note,) = solve_text(FIBONACCI).notes
-    assert "sqrt(5)" in note and "rsolve" in note and "by substitution" in note
+@pytest.mark.parametrize(
+    ("right", "roots"),
+    [("f(n-1) + f(n-2)", "(1 +- sqrt(5))/2"), ("6f(n-1) - f(n-2)", "3 +- 2*sqrt(2)"), ("-2f(n-2)", "+- sqrt(-2)")],
+)
+def test_a_note_gives_the_roots_of_a_quadratic(right, roots):
+    (note,) = solve_text(f"f(0) = 0, f(1) = 1, f(n) = {right}").notes
+    assert note.endswith(f" are {roots}.")
 
 
 @pytest.mark.parametrize("answer", [sympy.Integer(0), None])
 def test_a_wrong_or_missing_answer_from_rsolve_is_not_used(in_process, monkeypatch, answer):
     monkeypatch.setattr(sympy, "rsolve", lambda *_: answer)
     monkeypatch.setattr(summation, "power_sum", summation.power_sum.__wrapped__)
-    assert "not given in radicals" in solve_text(FIBONACCI).notes[0]
     result = solve_text("f(0) = 0\nf(n) = f(n-1) + n*(-1)^n")
     assert (result.verdict, result.formulas) == ("undecided", {})
     assert "rsolve" in result.notes[0]

@@ -1,6 +1,6 @@
-"""Where each function and equation begins, and Lemma 1, that the system defines its functions.
+"""Where each function and equation begins, and Lemma S1, that the system defines its functions.
 
-That no function has a hole follows from Lemma 5 in `findings.py`: an equation that is optimal applies.
+That no function has a hole follows from Lemma S5 in `findings.py`: an equation that is optimal applies.
 """
 
 from dataclasses import dataclass
@@ -33,7 +33,7 @@ class Domains:
 
 
 def check_defined(frame: Certificate, large: Large, budget: Budget) -> Domains:
-    """Lemma 1."""
+    """Lemma S1."""
     starts = np.array([solution.start for solution in frame.solutions.values()], np.int64)
     bodies = large.bodies
     terms = large.rights.fold(np.add, large.rights.lengths, large.sums.calls.lengths)[bodies.rights]

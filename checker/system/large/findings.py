@@ -1,4 +1,4 @@
-"""Lemma 5 for closed forms: no equation is below its function, and one reaches it. Also the stated findings."""
+"""Lemma S5 for closed forms: no equation is below its function, and one reaches it. Also the stated findings."""
 
 from dataclasses import dataclass
 

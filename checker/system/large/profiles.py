@@ -58,7 +58,7 @@ class Profiles:
         return stated.calls.only(distinct).fold(np.add, forcing, self.calls)[index]
 
     def _maxima(self, bodies: Indices, lengths: Indices, owners: Indices, totals: Table) -> Table:
-        """Lemma 7: in a class, a sum is the maximum for ever if it has the largest difference of every order."""
+        """Lemma S7: in a class, a sum is the maximum for ever if it has the largest difference of every order."""
         own_sums = Lists.consecutive(lengths, np.arange(len(totals)))
         largest = own_sums.fold(np.maximum, totals[own_sums.starts], totals)
         leads = (self.classes(totals) == self.classes(largest)[owners]).all(axis=2)  # [sum, class]
@@ -103,7 +103,7 @@ def _common_denominator(rows: list[list[Rational]]) -> int:
 
 
 def _require_no_overflow(largest_value: int, scale: int, large: Large, window: Window) -> None:
-    """Lemma 8. The bounds are Python's own integers."""
+    """Lemma S8. The bounds are Python's own integers."""
     largest_coefficient = int(np.abs(large.calls.coefficients).max(initial=0))
     most_calls = max(1, int(large.sums.calls.lengths.max(initial=0)))
     largest_constant = int(np.abs(large.sums.constants).max(initial=1))

@@ -55,7 +55,7 @@ def closed_forms(frame: Certificate) -> list[Formula]:
 
 
 def check_window(frame: Certificate, large: Large, domains: Domains) -> Window:
-    """Lemma 6: the conditions on the horizon."""
+    """Lemma S6: the conditions on the horizon."""
     formulas, horizon = closed_forms(frame), large.horizon
     thresholds = np.array([formula.threshold for formula in formulas], np.int64)
     require(thresholds.max() <= horizon, "the horizon lies before a function's threshold")

@@ -162,6 +162,12 @@ class Script:
         lines += ["(assert (not (and", *claims, ")))"] if len(claims) > 1 else ["(assert (not", *claims, "))"]
         self._body += [*lines, "(check-sat)", "(pop 1)"]
 
+    def add_obligation(self, label: str, assertions: list[str]) -> None:
+        """One whose lines the caller has written."""
+        self._obligations += 1
+        echo = f'(echo "{self._obligations}. {terms.plain(label)}")'
+        self._add(self._body, [echo, "(push 1)", *assertions, "(check-sat)", "(pop 1)"])
+
     def _add(self, part: list[str], lines: list[str]) -> None:
         self._spend(sum(map(len, lines)))
         part += lines

@@ -9,7 +9,7 @@ from support import DATA, run, run_json
 import pegproof
 from pegproof import InputError
 
-CASES = {path.stem: path for path in sorted((DATA / "cases").glob("*/*.rec"))}
+CASES = {path.stem: path for path in sorted((DATA / "cases").glob("*/*.rec")) if path.parent.name != "claims"}
 # The text that the error points at, and a part of its message.
 REFUSED = {
     "bullets": ("- f(0)", "a bullet or a sign"),
@@ -32,12 +32,12 @@ READ = {
     "congruence_named": ("refuted", 4, 0, lambda n: (n + 2) // 3),
     "congruence_or": ("refuted", 5, 0, lambda n: n - n // 3),
     "else_if": ("proved", None, 0, lambda n: n % 2 if n < 10 else (n - 7) // 2),
-    "leading_coefficient_vanishes": ("undecided", None, 2, lambda n: 3**n - math.factorial(n)),
+    "leading_coefficient_vanishes": ("proved", None, 2, lambda n: 3**n - math.factorial(n)),
     "min_in_claim": ("refuted", 0, 0, lambda n: n),
     "not_zero": ("proved", None, 0, lambda n: n),
     "parity_of_k": ("refuted", 1, 0, lambda n: n),
     "start_values_contradict": ("proved", None, 1, lambda n: 5 * n - 1),
-    "strict_range": ("undecided", None, 0, lambda n: (n + 1) // 2),
+    "strict_range": ("proved", None, 0, lambda n: (n + 1) // 2),
     "values_at_both_ends": ("proved", None, 0, lambda n: Fraction(81, 80) * (1 - Fraction(1, 3) ** n)),
     "latex": ("proved", None, 0, lambda n: sum(math.comb(n - k, k) * 3**k for k in range(n + 1))),
     "maxima_script": ("proved", None, 0, lambda n: 6 * 5**n - 2),
@@ -45,7 +45,7 @@ READ = {
     "period_120": ("proved", None, 1, lambda n: n * (n + 1) // 2),
     "start_list": ("proved", None, 0, lambda n: 3 * 2**n + 5**n),
 }
-SLOW = ("period_120", "strict_range")
+SLOW = ("period_120", "leading_coefficient_vanishes")
 
 
 def test_every_case_has_its_result():
@@ -98,7 +98,7 @@ def test_a_base_value_that_overrides_an_equation_is_remarked_on(text, note):
         ("f(0) = 0, f(5) = 10, f(7) = 14\nf(n) = 2f(n-1) - f(n-2)", "f(n) = 2n for n >= 0"),
         ("f(0) = 0, f(5) = b\nf(n) = 2f(n-1) - f(n-2)", "f(n) = (1/5)b*n for n >= 0"),
         ("f(5) = 7\nf(n) = f(n-1) + 1 for n >= 1", "f(n) = n + 2 for n >= 0"),
-        ("f(0) = 0\n(n-3)f(n) = f(n-1)", "f(n) = 0, 0, 0, f(3), f(3), (1/2)f(3)"),
+        ("f(0) = 0\n(n-3)f(n) = f(n-1)", "f(n) = f(3)*n*(n - 2)*(n - 1)/n! for n >= 0"),
     ],
 )
 def test_later_values_fix_missing_start_values(text, answer):

@@ -11,9 +11,9 @@ from support import DATA, ROOT, run, run_json
 import pegproof
 from grammar import limits
 from pegproof.errors import InputError, LimitError
-from pegproof.systems import unproved
 from pegproof.systems.evaluating import evaluations
 from pegproof.systems.solving import solve, solve_text
+from prover.induction import claims
 
 SAMPLES = DATA / "recurrences"
 HALVING = "T(1) = 0\nT(n) = 2T(floor(n/2)) + n\n"
@@ -39,43 +39,41 @@ def test_each_sample_gives_what_its_first_line_wants(path):
         assert found[1].replace("x(1) - 2x(0)", "-2x(0) + x(1)") in answer
 
 
-def test_the_text_shows_the_checked_system_and_the_answer_in_the_files_terms(tmp_path):
+def test_the_text_gives_the_answer_in_the_files_terms(tmp_path):
     done = run("solve", SAMPLES / "named_constants.rec", "--out", tmp_path / "c.json")
-    assert "the system that was checked:\n  x_b(0) = 1\n" in done.stdout
-    assert "Answer, in the terms of the file:\nx(n) = (b + d)*2^n - d for n >= 0\n" in done.stdout
-    assert run("check", tmp_path / "c.json").returncode == 0
-    assert run("eval", SAMPLES / "named_constants.rec", 3).stdout == "8b + 7d\n"
+    assert done.stdout.startswith("x(n) = (b + d)*2^n - d for n >= 0\n") and "x_b" not in done.stdout
+    assert "x(n) = b*(2^n) + d*(2^n - 1) for n >= 0" in pegproof.check(tmp_path / "c.json").statements
+    assert value(SAMPLES / "named_constants.rec", 3).text == "8b + 7d"
 
 
-def test_a_claim_gets_one_verdict_where_exact_values_go_further_than_the_checker():
-    done = run("solve", SAMPLES / "slow_growth.rec")
-    [line] = [line for line in done.stdout.splitlines() if "Claim" in line]
-    assert line.startswith("Claim refuted: f(n) <= 100") and "n = 4608" in line and "in no certificate" in line
-    assert done.stdout.startswith("f(n) = (1001/1000)^n for n >= 0\n")
+def test_a_counterexample_that_only_evaluation_finds_is_in_the_certificate():
+    result = solve(SAMPLES / "slow_growth.rec")
+    [line] = [line for line in pegproof.check(result.certificate).statements if "Claim" in line]
+    assert line.startswith("Claim refuted: f(n) <= 100") and "The least counterexample is n = 4608" in line
+    assert result.answers == ("f(n) = (1001/1000)^n for n >= 0",)
 
 
-def test_exact_values_write_no_certificate_and_prove_nothing(tmp_path):
-    text = f"{HALVING}claim T(n) >= 0 for n <= 50\nclaim T(4) == 8\nclaim T(n) >= n - 1\n"
-    data = run_json("solve", "-", "--out", tmp_path / "c.json", input=text, status=3)
-    assert (data["certificate"], data["statements"], list(tmp_path.iterdir())) == (None, [], [])
-    assert [(claim["verdict"], claim["checked"]) for claim in data["claims"]] == [("undecided", False)] * 3
-    assert "no counterexample up to n = 20000" in data["claims"][2]["text"]
-    assert "on line 2, an argument of T" in data["notes"][0]
-    assert data["answers"][0].startswith("T(n) = 0, 2, 3, 8, 9,")
+def test_claims_about_few_values_are_proved_by_evaluation():
+    result = solve_text(f"{HALVING}claim T(n) >= 0 for n <= 50\nclaim T(4) == 8\nclaim T(n) >= n - 1\n")
+    assert [(claim.verdict, claim.checked) for claim in result.claims] == [("proved", True)] * 3
+    assert "on line 2, an argument of T" in result.notes[0]
+    assert result.answers[0].startswith("T(n) = 0, 2, 3, 8, 9,")
 
 
-def test_a_claim_that_the_checker_cannot_take_keeps_the_file_from_being_proved(in_process, monkeypatch):
-    monkeypatch.setattr(unproved, "SEARCHED", 100)
+def test_a_claim_with_no_translation_is_in_the_certificate_too():
     result = solve_text("f(0) = 0, f(n) = f(n-1) + 1\nclaim f(n) == n\nclaim f(n) <= n!")
-    assert [claim.verdict for claim in result.claims] == ["proved", "undecided"]
-    assert (result.verdict, len(result.certificate.claims)) == ("undecided", 1)
-    assert "The checker cannot take it: it has a factorial" in result.claims[1].text
+    assert [claim.verdict for claim in result.certificate.claims] == ["proved", "proved"]
 
 
-def test_a_search_says_where_it_ran_out(in_process, monkeypatch):
-    monkeypatch.setattr(unproved, "SEARCH_STEPS", 20_000)
-    [claim] = solve_text((SAMPLES / "best_split.rec").read_text() + "claim f(n) <= n").claims
-    assert re.search(r"no counterexample up to n = \d\d, where the evaluation has used up", claim.text)
+def test_an_undecided_claim_says_how_far_it_holds_and_which_case_fails(in_process, monkeypatch):
+    monkeypatch.setattr(claims, "SEARCH", (1500, 10**8))
+    monkeypatch.setattr(claims, "THOROUGH_STEPS", 10**7)
+    [claim] = solve_text("f(0) = 1, f(1) = 1, f(n) = max(f(n-2), f(n-1) + 1/n)\nclaim f(n) <= 30").claims
+    assert claim.text == (
+        "Claim undecided: f(n) <= 30 for n >= 0. It has no counterexample up to n = 1499. The step of the "
+        "induction fails for n >= 5, in the branch f(n-1) + 1/n. A stronger claim, written before this one, may "
+        "serve as a lemma."
+    )
 
 
 @pytest.mark.parametrize(
@@ -115,7 +113,7 @@ def test_claims_in_the_files_terms(text, counterexample):
             "A(0) = 0, A(n) = A(n-2)",
             ["A(n) = 0 for n >= 0 with n mod 2 = 0", "A(n) = A(1) for n >= 0 with n mod 2 = 1"],
         ),
-        ("n*y(n+1) = y(n)", ["y(n) = y(1), y(1), (1/2)y(1), (1/6)y(1)"]),
+        ("n*y(n+1) = y(n)", ["y(n) = y(1)*n/n! for n >= 1"]),
     ],
 )
 def test_missing_start_values_are_named(text, answers):
@@ -123,15 +121,17 @@ def test_missing_start_values_are_named(text, answers):
     assert [line[: len(answer)] for line, answer in zip(found, answers, strict=True)] == answers
 
 
-def test_a_closed_form_from_rsolve_is_marked_and_proves_nothing():
-    result = solve_text("a_0 = 3, a_{n+1} = 2(n+1)a_n")
-    assert result.verdict == "undecided"
-    assert re.match(r"a\(n\) = 3\*2\^n\*factorial\(n\) for n >= 0\. .*verified by sympy alone", result.notes[1])
+def test_a_wrong_answer_from_sympy_is_not_shown(in_process, monkeypatch):
+    from prover.induction import hypergeometric
 
-
-def test_a_wrong_answer_from_rsolve_is_not_shown(in_process, monkeypatch):
-    monkeypatch.setattr("sympy.rsolve", lambda equation, unknown, values: 3 * 2 ** unknown.args[0])
-    assert "gave no closed form" in solve_text("a_0 = 3, a_{n+1} = 2(n+1)a_n").notes[1]
+    text = "a_0 = 3, a_{n+1} = 2(n+1)a_n"
+    assert solve_text(text).answers == ("a(n) = 3*2^n*n! for n >= 0",)
+    forms = hypergeometric.forms
+    monkeypatch.setattr(
+        hypergeometric, "forms", lambda *given: [f._replace(term=f.term.parts[1]) for f in forms(*given)]
+    )
+    result = solve_text(text)
+    assert (result.verdict, result.notes[-1]) == ("undecided", "No closed form for a was found and proved.")
 
 
 @pytest.mark.parametrize(

@@ -16,10 +16,10 @@ import pytest
 from grammar import parser
 from grammar.large.blocks import Text
 from pegproof.progress import silent
-from pegproof.systems import unproved
 from pegproof.systems.deciding import decide
 from pegproof.systems.file_values import FileValues
 from prover.exact.values import Values
+from prover.induction import claims as deciding_claims
 
 pytestmark = pytest.mark.slow
 
@@ -145,7 +145,9 @@ def evaluated(text, numbers):
 
 @pytest.fixture(autouse=True)
 def short_searches(monkeypatch):
-    monkeypatch.setattr(unproved, "SEARCHED", 2 * STOP)
+    monkeypatch.setattr(deciding_claims, "LOOK", (2 * STOP, 10**8))
+    monkeypatch.setattr(deciding_claims, "SEARCH", (2 * STOP, 10**8))
+    monkeypatch.setattr(deciding_claims, "THOROUGH_STEPS", 10**7)
 
 
 @pytest.mark.parametrize(
@@ -162,11 +164,12 @@ def test_each_form_agrees_with_direct_iteration(form, count):
         assert [values.value("f", n) for n in numbers] == wanted, text
         assert [row.value for row in evaluated(text, numbers).values()] == wanted, text
         result = solved(text)
-        assert (result.certificate is None) == (form is beyond), (text, result.notes)
+        assert result.certificate is not None, (text, result.notes)
+        assert bool(result.certificate.whole.links) == (form is not beyond), text
+        assert [result.certificate.value(n, "f") for n in numbers] == wanted, text
         if form is late:
             assert_answers(result.answers, {}, f, numbers)
         elif form is not beyond:
-            assert [result.certificate.value(n, "f") for n in numbers] == wanted, text
             assert parser.parse(result.translation) == result.certificate.system, text
         for claim, (_, holds) in zip(result.claims, claims, strict=True):
             failure, example = next((n for n in holds if not holds[n]), None), claim.counterexample
@@ -174,7 +177,7 @@ def test_each_form_agrees_with_direct_iteration(form, count):
             if failure is not None or (example and example["n"] in holds):
                 assert (claim.verdict, example["n"], example["least"]) == ("refuted", failure, True), text
             seen[claim.verdict] += 1
-    assert form is late or (seen["refuted"] and (seen["proved"] == 0) == (form is beyond)), seen
+    assert form is late or (seen["refuted"] and (seen["proved"] or form is beyond)), seen
 
 
 def assert_answers(answers, constants, f, numbers):

@@ -107,7 +107,7 @@ def test_batches_leave_no_body_out(monkeypatch, size):
         )
 
 
-# Lemma 1
+# Lemma S1
 
 
 def test_starts():
@@ -300,7 +300,7 @@ def test_one_sum_must_lead_in_every_class():
     refused(document, "no sum of equation 2 is shown to be the largest after the horizon")
 
 
-# Lemma 5, and the findings
+# Lemma S5, and the findings
 
 
 def test_base_values():

@@ -182,7 +182,7 @@ def test_every_plane_counts():
         ({"system.equations.number.1": 1}, "two equations have one label"),
         ({"system.equations.stem.2": 0, "system.equations.number.2": 1}, "two equations have one label"),
         ({"system.equations.stem.2": 0, "system.equations.number.2": 2}, "two equations have one label"),
-        ({"version": 3}, "its format version is 3, and this release reads 1 and 2"),
+        ({"version": 4}, "its format version is 4, and this release reads 1 and 2 and 3"),
         ({"kind": "game"}, "its format version is 2, and this release reads 1 and 3"),
     ],
 )

@@ -1,0 +1,1 @@
+"""Certificates that state a `.rec` file, and prove its claims by induction: docs/proofs/induction.md."""

@@ -1,0 +1,148 @@
+"""Ties a translation to the file: proves that its functions are the file's, and so carries its claims over."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from math import lcm
+from typing import Any
+
+from checker.induction.interface import TRANSLATED, Comparison, Guard, Link, Term, terms, translation
+from checker.system.interface import Certificate as Plain
+from checker.system.interface import Counterexample
+from grammar import terms as written
+from prover.induction import definitions, plans, stating
+from prover.induction.search import Plan
+from prover.induction.workbench import Workbench
+from prover.translation.route import Route, Target
+from prover.translation.translator import Meaning
+
+LINK_STEPS = 1_500_000_000
+# With more classes than this to prove, the closed forms are tried before the equations.
+MANY_CLASSES = 300
+
+
+@dataclass(frozen=True)
+class Translated:
+    """A target with its certificate, as JSON and as read. `parts` has each function's part for each constant.
+
+    `claims` has, for each claim of the file, the positions of the target's that say the same, and their stride.
+    """
+
+    target: Target
+    document: dict[str, Any]
+    plain: Plain
+    parts: dict[str, dict[str, str]]
+    claims: list[tuple[tuple[int, ...], int] | None]
+
+
+def translated(route: Route, target: Target, document: dict[str, Any], plain: Plain) -> Translated:
+    claims: list[tuple[tuple[int, ...], int] | None] = []
+    owners = range(len(target.claims)) if route.is_plain else [owner for owner, _ in route.parts.claims]
+    for claim in range(len(route.program.claims)):
+        own = [index for index, owner in enumerate(owners) if owner == claim]
+        found = [places for index in own if not isinstance(places := target.claims[index], str)]
+        strides = {target.strides[index] for index in own}
+        claims.append((sum(found, ()), strides.pop()) if len(found) == len(own) and len(strides) == 1 else None)
+    return Translated(target, document, plain, route.functions, claims)
+
+
+class Linker:
+    """`links` are those that are proved."""
+
+    def __init__(self, bench: Workbench, translated: Translated) -> None:
+        self.bench, self.translated, self.target = bench, translated, translated.target
+        self.links: list[Link] = []
+        self._using: tuple[int, ...] = ()
+        self._by_solutions = False
+
+    def link(self) -> None:
+        bench, names = self.bench, self.target.names
+        links = [
+            Link(function, self.target.offset, tuple((constant, names[part]) for constant, part in parts.items()))
+            for function, parts in self.translated.parts.items()
+        ]
+        own = [translation.link_statement(link, self.translated.plain) for link in links]
+        if not all(bench.is_defined(link.function) for link in links):
+            return
+        classes = sum(len(meaning.guard.residues) for meaning in self.target.meanings)
+        for by_solutions in (True, False) if classes > MANY_CLASSES else (False, True):
+            meant = [] if by_solutions else [self._meant(meaning) for meaning in self.target.meanings]
+            statements = self._in_order([*filter(None, meant), *own])
+            before, self._by_solutions = len(bench.lemmas), by_solutions
+            if any(bench.attempt(statements, plan, LINK_STEPS) for plan in self._plans(statements, (1, 2, 3))):
+                self.links, self._using = links, tuple(range(before, len(bench.lemmas)))
+                return
+
+    def _plans(self, statements: list[Comparison], depths: tuple[int, ...], **fields: Any) -> Iterator[Plan]:
+        period, plain = plans.periods(self.bench, statements, self._using)[1], self.translated.plain
+        least = [self.bench.values.tail(TRANSLATED + name) + self.target.offset for name in plain.solutions]
+        if self._by_solutions:
+            bounds = [bound for solution in plain.solutions.values() for bound in solution]
+            period = lcm(period, *(bound.formula.period for bound in bounds))
+            least.append(max(bound.threshold for bound in bounds) + self.target.offset)
+        for depth in depths:
+            first = plans.threshold(self.bench, statements, depth, self._using, least)
+            yield Plan(first, period, depth, 2, self._using, solutions=self._by_solutions, **fields)
+
+    def _meant(self, meaning: Meaning) -> Comparison | None:
+        name = self.target.names[meaning.function]
+        left, guard = terms.call(TRANSLATED + name, self.target.offset), meaning.guard
+        stated = Comparison(
+            left, "==", self._term(meaning.term, meaning.lifted), Guard(None, None, guard.period, guard.residues)
+        )
+        return self.bench.holding(stated, self.translated.plain.solutions[name].start + self.target.offset)
+
+    def _term(self, term: written.Term, lifted: bool) -> Term:
+        """A lifted term calls the file's own functions, unless they have parts. Others call the translation's."""
+        parts = tuple(self._term(part, lifted) for part in term.parts)
+        if term.kind != "call" or (lifted and term.name in self.translated.parts):
+            return Term(term.kind, parts, term.name, term.value)
+        return Term(
+            "call", (stating.plus(parts[0], -self.target.offset),), TRANSLATED + self.target.names[term.name]
+        )
+
+    def _in_order(self, statements: list[Comparison]) -> list[Comparison]:
+        """A statement may use the earlier ones at its own n."""
+        rank = {name: i for i, name in enumerate(definitions.same_n_order(self.bench))}
+
+        def place(statement: Comparison) -> tuple[int, bool]:
+            added = [name for name in terms.called(statement.left, statement.right) if name.startswith(TRANSLATED)]
+            return max(map(rank.__getitem__, added)), not statement.left.name.startswith(TRANSLATED)
+
+        return sorted(statements, key=place)
+
+    def outcome(self, index: int) -> tuple[bool, Counterexample | None]:
+        """Whether the translation has proved the claim, and its first counterexample in the file's n."""
+        found = self.translated.claims[index]
+        if found is None or not self.links:
+            return False, None
+        outcomes = [self.translated.plain.outcomes[position] for position in found[0]]
+        examples = [outcome.counterexample for outcome in outcomes if outcome.counterexample]
+        if not examples:
+            return all(outcome.verdict == "proved" for outcome in outcomes), None
+        first = min(examples, key=lambda example: example.n)
+        return False, first._replace(n=(first.n + self.target.offset) // found[1])
+
+    def carry(self, index: int, statement: Comparison) -> bool:
+        """Proves a statement about this claim from what the translation has shown."""
+        found, hints = self.translated.claims[index], []
+        if found is not None:
+            argument = stating.plus(terms.product(terms.number(found[1]), terms.N), -self.target.offset)
+            hints = [(position, argument) for position in self._shown(found[0])]
+        ladder = self._plans([statement], (0, 1, 2), hints=tuple(hints))
+        if any(self.bench.attempt([statement], plan, LINK_STEPS) for plan in ladder):
+            return True
+        by_solutions, self._by_solutions = self._by_solutions, True
+        ladder = self._plans([statement], (0, 1), hints=tuple(hints))
+        proved = not by_solutions and any(self.bench.attempt([statement], plan) for plan in ladder)
+        self._by_solutions = by_solutions
+        return proved
+
+    def _shown(self, claims: tuple[int, ...]) -> list[int]:
+        """The positions of the lemmas about these claims of the translation."""
+        plain, found = self.translated.plain, list[int]()
+        position = len(plain.solutions)
+        for index in range(len(plain.outcomes)):
+            count = len(translation.shown_of(plain, index, self.bench.budget))
+            found += range(position, position + count) if index in claims else ()
+            position += count
+        return found
