@@ -12,7 +12,7 @@ import numpy as np
 
 from checker.formulas import Formula
 from checker.game.catalogue import ATTEMPTS, Catalogue, Unlisted, pieces
-from checker.game.children import NO_STATE, identify
+from checker.game.children import NO_STATE, cost_at_once, identify
 from checker.game.format import GAPS, MAX_HORIZON, MAX_PERIOD, RULES, GameProof, NumberSet
 from checker.game.relabelling import relabel
 from checker.game.rules import MAX_FREE_PEGS, MAX_PEGS, Array
@@ -81,6 +81,7 @@ class GameReader:
         self.theorem, self.gaps = proof.theorem, proof.gaps
         self._state = cache(proof.state)
         self._colors = cache(self.colors_of)
+        self._of_size = cache(self._states_of_size)
         self.child_layer = cache(self._child_layer)
 
     @property
@@ -112,7 +113,32 @@ class GameReader:
     @cached_property
     def starred(self) -> tuple[bool, ...]:
         """[state]: whether its pattern has a star."""
+        if self.short:
+            return tuple("*" in text for text in self._texts)
         return tuple(self.catalogue.starred.tolist())
+
+    @cached_property
+    def _texts(self) -> list[str]:
+        """[state]: its pattern, unread. Four pegs have too many states to read them all for one game."""
+        entries = self._proof.document["states"]
+        for state, entry in enumerate(entries):
+            if not isinstance(entry, dict) or not isinstance(entry.get("pattern"), str):
+                self._state(state)  # it raises, and names the fault
+        return [entry["pattern"] for entry in entries]
+
+    def _states_of_size(self, size: int) -> tuple[Array, Catalogue]:
+        """The states with so many clauses, followed by NO_STATE, and their own catalogue."""
+        states = [state for state, text in enumerate(self._texts) if text.count("|") == size - 1]
+        return np.array([*states, NO_STATE]), Catalogue(self._rules, [self._state(s).clauses for s in states])
+
+    def _identify(self, sets: Array) -> tuple[Array, Array]:
+        if not self.short:
+            return identify(self.catalogue, self.worst, sets)
+        costs = cost_at_once(self._rules, self.worst, sets)
+        if costs.all():
+            return np.full(len(sets), NO_STATE), costs
+        states, catalogue = self._of_size(sets.shape[1])
+        return states[identify(catalogue, self.worst, sets)[0]], costs
 
     @cached_property
     def _explicit(self) -> tuple[int, ...]:
@@ -180,7 +206,7 @@ class GameReader:
     def identify(self, clauses: Sequence[Colors]) -> tuple[int | None, int]:
         """The listed state of which a child is a relabelling, and 0. Or None and its cost, if it ends at once."""
         try:
-            (state,), (cost,) = identify(self.catalogue, self.worst, self.codes_of(clauses))
+            (state,), (cost,) = self._identify(self.codes_of(clauses))
         except Unlisted:
             raise self._unlisted(clauses) from None
         return None if state == NO_STATE else int(state), int(cost)
@@ -194,7 +220,7 @@ class GameReader:
         digits = np.where(children == self._blank, self._rules.blank, children).astype(np.int64)
         sets = digits @ (self._rules.blank + 1) ** np.arange(self._rules.pegs)[::-1]
         try:
-            states, _ = identify(self.catalogue, self.worst, sets)
+            states, _ = self._identify(sets)
         except Unlisted as child:
             raise self._unlisted(list(map(self.colors_of, child.clauses))) from None
         listed = states != NO_STATE
@@ -203,7 +229,9 @@ class GameReader:
 
     def _renamings(self, sets: Array, states: list[int]) -> list[Renaming]:
         """Each set tries one order of breaking ties after another, until it has the form of its state."""
-        listed = relabel(self._rules, np.array([self._state(state).clauses for state in states]), attempt=1)
+        sets_listed = np.array([self._state(state).clauses for state in states])
+        listed = relabel(self._rules, sets_listed, attempt=1)
+        explicit = self._rules.colors_needed[sets_listed].max(axis=1).tolist()
         found: dict[int, Renaming] = {}
         waiting = list(range(len(states)))
         for attempt in range(1, ATTEMPTS + 1):
@@ -214,7 +242,7 @@ class GameReader:
                 waiting, given.forms, colors.T.tolist(), pegs.T.tolist(), strict=True
             ):
                 if form == listed.forms[row]:
-                    found[row] = Renaming(tuple(names[: self._explicit[states[row]]]), tuple(places))
+                    found[row] = Renaming(tuple(names[: explicit[row]]), tuple(places))
             waiting = [row for row in waiting if row not in found]
             if not waiting:
                 return [found[row] for row in range(len(states))]

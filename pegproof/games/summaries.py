@@ -58,13 +58,14 @@ def _overview(certificate: GameCertificate) -> Summary:
         "patterns": certificate.patterns,
         "star_free_sets": certificate.states - certificate.patterns,
         "formulas": len(certificate.document["formulas"]),
-        "questions": certificate.questions,
     }
+    formulas = plural(sizes["formulas"], "distinct formula")
+    if not certificate.short:
+        sizes["questions"] = certificate.questions
+        formulas += f" and {plural(sizes['questions'], 'question')} to try"
     size = (
         f"It lists {plural(sizes['patterns'], 'pattern')} and "
-        f"{plural(sizes['star_free_sets'], 'star-free set')}, with "
-        f"{plural(sizes['formulas'], 'distinct formula')} and "
-        f"{plural(sizes['questions'], 'question')} to try."
+        f"{plural(sizes['star_free_sets'], 'star-free set')}, with {formulas}."
     )
     asked = ((tuple_text(question), numbers.text()) for question, numbers in certificate.best_questions(0).items())
     lines = [*wording.result_lines(certificate), "", *first_questions(asked), "", size]

@@ -30,7 +30,7 @@ class AcyclicSolution:
     """Function f at n is `values[row_of[f], n]`, for n < horizon + period * (degree + 1).
 
     On each residue it is a polynomial from n = horizon - lead on. From the horizon on, each slack is on each
-    residue identically 0, or positive with no negative forward difference. In a maximum, one term leads there.
+    residue identically 0, or positive for ever. In a maximum, one term leads there.
     """
 
     system: AcyclicSystem

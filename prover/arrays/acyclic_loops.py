@@ -13,6 +13,8 @@ Array = NDArray[Any]
 LARGEST = 1 << 40
 # The right side of an equation that does not apply yet.
 INAPPLICABLE = 1 << 62
+# A slack is followed for so many periods past the horizon.
+MAX_STEPS = 1 << 16
 VARIES = -1
 UNSEEN, OPEN = -1, -2
 
@@ -185,7 +187,7 @@ def _is_polynomial_in_time(grid: Grid, own: Array) -> bool:
 
 @inner
 def _keeps_sign(grid: Grid, right: Array, own: Array, steps: Array) -> bool:
-    """Whether a slack is on each residue identically 0, or positive with no negative difference.
+    """Whether a slack is on each residue identically 0, or positive for ever.
 
     steps[order, i] is room for the differences at n = horizon + i.
     """
@@ -204,7 +206,27 @@ def _keeps_sign(grid: Grid, right: Array, own: Array, steps: Array) -> bool:
         for i in range(period):
             fault |= (higher[i] < 0) | ((higher[i] > 0) & (slack[i] == 0))
         if fault:
-            return False
+            return _keeps_sign_later(grid, steps)
+    return True
+
+
+@inner
+def _keeps_sign_later(grid: Grid, steps: Array) -> bool:
+    """The same for a slack that may still fall. On each residue it steps on, until no difference is negative."""
+    for order in range(1, grid.degree + 1):
+        for i in range(grid.period * (grid.degree + 1 - order)):
+            steps[order, i] = steps[order - 1, i + grid.period] - steps[order - 1, i]
+    for residue in range(grid.period):
+        for taken in range(MAX_STEPS + 1):
+            least = largest = steps[0, residue]
+            for order in range(grid.degree + 1):
+                least, largest = min(least, steps[order, residue]), max(largest, steps[order, residue])
+            if least >= 0 and (steps[0, residue] > 0 or largest == taken == 0):
+                break
+            if steps[0, residue] <= 0 or taken == MAX_STEPS or max(largest, -least) >= 1 << 60:
+                return False
+            for order in range(grid.degree):
+                steps[order, residue] += steps[order + 1, residue]
     return True
 
 

@@ -1,18 +1,21 @@
 """The lower bound for the states of one piece: no question costs less than its state's function, at any m."""
 
 from dataclasses import dataclass
+from typing import NoReturn
 
 import numpy as np
 
+from checker.formulas import first_negative
 from checker.game.long.equations import Equations
 from checker.game.long.listing import Functions
 from checker.game.long.runs import ends_of, owners
 from checker.game.merging import distinct
 from checker.game.profiles import Grid, maximum
 from checker.game.rules import Array
-from checker.verdict import Invalid
+from checker.verdict import Invalid, TooLarge
 
 ROWS_AT_ONCE = 256
+MAX_SEARCHES = 10_000
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,7 @@ class Rows:
 class LowerBound:
     def __init__(self, equations: Equations, functions: Functions, worst: bool) -> None:
         self.equations, self.functions, self.worst = equations, functions, worst
+        self.searches = 0
         rules, patterns = equations.rules, equations.patterns
         self.own = functions.of_state[equations.first : equations.stop]  # [state]
         kinds = rules.pegs + 1
@@ -61,7 +65,7 @@ class LowerBound:
             raise Invalid(f"state {self.equations.first + state}, n = {n}: with no secret the function must be 0")
 
     def require_no_better_question(self) -> None:
-        """Condition 12: from m = fresh on, no number in the profile of a slack is negative."""
+        """Condition 12: from m = fresh on, no slack is negative."""
         equations, functions = self.equations, self.functions
         terms, question = functions.of_state.take(equations.children), owners(equations.counts)  # [entry]
         is_constant = functions.is_constant.take(terms)
@@ -93,10 +97,23 @@ class LowerBound:
             for term in *terms, rows.constant[:, None]:
                 rest += term
             slacks = grid.profiles(rest)
-        if slacks.min() < 0:
-            row, column = np.argwhere(slacks < 0)[0]
-            question = rows.question[row]
-            if column >= grid.span:
-                self.equations.refuse(question, "its slack has a negative difference at the horizon")
-            n = column + fresh + self.equations.patterns.explicit[self.equations.asked.state[question]]
-            self.equations.refuse(question, f"it costs less than the function at n = {n}")
+        if slacks.min() >= 0:
+            return
+        for row, m in np.argwhere(slacks[:, : grid.span] < 0):
+            self._refuse(rows.question[row], m + fresh)
+        tails = grid.tails(slacks)
+        for row, residue in np.argwhere(tails.min(axis=0) < 0).tolist():
+            t = self._search(tuple(tails[:, row, residue].tolist()))
+            if t is not None:
+                self._refuse(rows.question[row], whole.horizon + residue + whole.period * t)
+
+    def _search(self, steps: tuple[int, ...]) -> int | None:
+        """Lemma G9, for a slack that Lemma G7 leaves open: the least t where it is negative, if any."""
+        self.searches += 1
+        if self.searches > MAX_SEARCHES:
+            raise TooLarge(f"more than {MAX_SEARCHES:,} of its polynomials still fall beyond the horizon")
+        return first_negative(steps)
+
+    def _refuse(self, question: int, m: int) -> NoReturn:
+        n = int(m) + int(self.equations.patterns.explicit[self.equations.asked.state[question]])
+        self.equations.refuse(question, f"it costs less than the function at n = {n}")

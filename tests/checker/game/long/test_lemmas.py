@@ -71,6 +71,9 @@ def test_the_questions_and_their_children(game, pegs, worst):
     rules, chance = Rules(game, pegs, consistent=True), random.Random(5)
     explicit = [4, 5, 4, 9, 13, 15, 4, 6]
     patterns = [random_pattern(chance, rules, colors) for colors in explicit]
+    # Each question of this one leaves three secrets, none of which tells the other two apart.
+    explicit.append(pegs + 3)
+    patterns.append([(*range(pegs - 1), color) for color in range(pegs - 1, pegs + 3)])
     sizes = np.array(list(map(len, patterns)))
     codes = np.array([clause for pattern in patterns for clause in pattern]) @ rules.place_values
     splitter = Splitter(rules, worst)

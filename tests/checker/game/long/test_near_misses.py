@@ -143,7 +143,24 @@ def test_condition_12_a_bound_that_overtakes_beyond_the_table_is_refused():
     m = np.arange(len(values))
     # It lies below the true value in the whole table, and above it beyond m = 1000.
     folder.set_values(0, values + np.where(m < 3, 0, m * (m - 1000)))
-    folder.refused(ROOT + "its slack has a negative difference at the horizon", FIRST)
+    folder.refused(ROOT + "it costs less than the function at n = 504", FIRST)
+
+
+def test_condition_12_a_slack_may_fall_beyond_the_horizon_if_it_stays_at_0_or_more(monkeypatch):
+    folder = Edited()
+    values = folder.values(0)
+    # The slack of the first question is lowered[m] - lowered[m - 3], which is (m - 90)^2.
+    lowered = np.zeros(len(values), int)
+    for m in range(3, len(values)):
+        lowered[m] = lowered[m - 3] + (m - 90) ** 2
+    folder.set_values(0, values - lowered)
+    monkeypatch.setattr(lower, "MAX_SEARCHES", 6)
+    folder.proof().check(FIRST)
+    monkeypatch.setattr(lower, "MAX_SEARCHES", 5)
+    folder.refused("more than 5 of its polynomials still fall beyond the horizon", FIRST, TooLarge)
+    monkeypatch.undo()
+    folder.set_values(0, values - lowered + np.arange(len(values)) // 3)
+    folder.refused(ROOT + "it costs less than the function at n = 90", FIRST)
 
 
 def test_condition_12_the_least_constant_stands_for_equal_rows():
@@ -311,3 +328,62 @@ def test_a_limit(monkeypatch, module, name, needed, reason):
     folder.proof().check(SECOND)
     monkeypatch.setattr(module, name, needed(folder) - 1)
     folder.refused(reason, SECOND, TooLarge)
+
+
+def test_the_limits_are_those_of_the_manual():
+    assert (equations.MAX_CLAUSES, splitting.MAX_EXTENDED, equations.MAX_LINKED_CLAUSES) == (2**20, 2**23, 2**26)
+    assert (check.MAX_SHARED_BYTES, lower.MAX_SEARCHES) == (3 * 2**30, 10_000)
+    folder = Edited(WORST)
+    shared = sum(piece.size for name, piece in folder.pieces.items() if name[0] != "e")
+    assert (folder.proof().tasks[0], folder.proof().worker_bytes) == ("the strategy", 2 * shared + 2**30)
+
+
+@pytest.mark.parametrize("pairs", [1, 12, 20, 34])
+def test_condition_10_no_batch_is_left_out(monkeypatch, pairs):
+    monkeypatch.setattr(equations, "PAIRS_AT_ONCE", pairs)
+    folder = Edited()
+    folder.content[FIRST]["constants"][0] += 1
+    folder.refused(ROOT + "its equation has the wrong constant", FIRST)
+
+
+def test_a_link_does_not_turn_its_one_color_into_the_star():
+    with pytest.raises(Invalid, match="a link does not keep the colors apart"):
+        equations._color_names(15, np.array([15]), np.array([1]))
+
+
+def test_condition_11_names_the_n_of_a_state_with_explicit_colors():
+    folder = Edited(WORST)
+    state = next(i for i, clauses in enumerate(folder.patterns()) if clauses in ([(0, 15)], [(15, 0)]))
+    folder.set_values(state, folder.values(state) + 1)
+    folder.refused(f"state {state}, n = 1: with no secret the function must be 0", folder.piece_of(state))
+
+
+def test_condition_12_constant_children_of_a_worst_case_do_not_add_up():
+    folder = Edited(WORST)
+    length = len(folder.values(0))
+    for state in range(1, 6):
+        folder.set_values(state, [2] * length)
+    folder.set_values(0, [0, *[3] * (length - 1)])
+    folder.proof().check(FIRST)
+    folder.set_values(0, [0, 3, *[4] * (length - 2)])
+    folder.refused("state 0, question (0,1): it costs less than the function at n = 2", FIRST)
+
+
+def test_functions_are_numbered_through_all_their_pieces():
+    folder = Edited(WORST)
+    for index, steps in enumerate(np.array_split(folder.content["functions-00000"]["steps"], 3)):
+        folder.content[f"functions-{index:05}"] = {"steps": steps}
+    assert folder.verdict().verdict == "valid"
+
+
+def test_large_states_and_constants_are_taken_whole():
+    folder = Edited(WORST)
+    clauses = [16 * first + second for first in range(15) for second in range(15)]
+    folder.content["patterns-9"] = {"sizes": np.array([225], np.uint16), "clauses": np.array(clauses, np.uint16)}
+    identity = np.array([0xEDCBA9876543210]), np.array([[0, 1]], np.uint8)
+    assert equations._links(folder.proof().states, np.array([6]), *identity).clauses.tolist() == clauses
+
+    proof = Edited().proof()
+    stated = equations.Equations(proof.folder, FIRST, proof.states, proof.splitter)
+    stated.constants = stated.constants + 200
+    lower.LowerBound(stated, proof.functions, worst=False).require_no_better_question()
