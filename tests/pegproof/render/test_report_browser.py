@@ -4,6 +4,7 @@ import json
 import re
 
 import pytest
+from browsing import results
 from playwright.sync_api import expect
 from support import DATA, PROOFS, ROOT
 
@@ -19,11 +20,6 @@ ODD_NAME = "fé" + "w" * 150 + "_{a,b}'"
 
 def overflow(page):
     return page.evaluate("document.documentElement.scrollWidth - document.documentElement.clientWidth")
-
-
-def results(page, query):
-    page.get_by_role("searchbox").fill(query)
-    return page.locator("#results .number").all_text_contents()
 
 
 def test_links_and_the_back_button(visit):

@@ -5,6 +5,7 @@ import shlex
 import shutil
 
 import pytest
+from browsing import results
 from playwright.sync_api import expect
 from support import DATA, PROOFS, ROOT, run, run_json
 
@@ -20,11 +21,6 @@ def packs(tmp_path_factory):
     out = tmp_path_factory.mktemp("packs") / "packs.json"
     pegproof.solve(ROOT / "examples" / "packs.rec", out=out)
     return out
-
-
-def found(page, query):
-    page.get_by_role("searchbox").fill(query)
-    return page.locator("#results .number").all_text_contents()
 
 
 def test_back_returns_to_the_state_that_the_menu_showed(visit):
@@ -94,17 +90,17 @@ def test_the_four_peg_theorem_has_its_better_value_and_its_open_n(visit):
 def test_the_search_finds_its_own_examples(visit, source):
     page = visit(source)
     examples = re.findall(r"such as (\S+)[,.](?: |$)", page.locator("#hint").inner_text())
-    assert examples and all(found(page, example) for example in examples)
+    assert examples and all(results(page, example) for example in examples)
 
 
 def test_the_search_takes_labels_and_grouped_digits(visit):
     page = visit("mm2")
-    assert found(page, "MM.2.3.10") == found(page, "[mm.2.3.10]") == ["MM.2.3.10", "3"]
+    assert results(page, "MM.2.3.10") == results(page, "[mm.2.3.10]") == ["MM.2.3.10", "3"]
     page.keyboard.press("Enter")
     expect(page.locator('[id="MM.2.3.10"]')).to_be_in_viewport()
-    assert found(page, "MM.2.6.1") == found(page, "AB.2.1.1") == []
+    assert results(page, "MM.2.6.1") == results(page, "AB.2.1.1") == []
     page = visit(PROOFS / "ab3.json.gz")
-    assert found(page, "7,000") == found(page, "AB.3.7000.2") == ["7000"]
+    assert results(page, "7,000") == results(page, "AB.3.7000.2") == ["7000"]
 
 
 def test_every_clause_can_be_opened_and_searched(visit):
@@ -115,7 +111,7 @@ def test_every_clause_can_be_opened_and_searched(visit):
     page = visit(FOUR_PEGS, f"#state-{longest}")
     assert last not in page.inner_text(".detail")
     page.get_by_text(f"and {len(clauses) - 40:,} more").click()
-    assert last in page.inner_text(".detail") and str(longest) in found(page, last)
+    assert last in page.inner_text(".detail") and str(longest) in results(page, last)
 
 
 def test_print_has_what_is_folded(visit):
