@@ -18,8 +18,7 @@ from generator.worst_case.tasks import WHOLE, Plan, Result, Task
 
 # A subtree takes some milliseconds, and a bundle costs the coordinator and the scheduler about one each. So
 # subtrees travel in bundles that are as large as will still leave one for each worker, within these limits.
-SMALLEST_BUNDLE, LARGEST_BUNDLE = 8, 64
-MOST_PLANS = 4  # in a bundle
+SMALLEST_BUNDLE, LARGEST_BUNDLE = 16, 64
 # Each worker has one bundle in hand and one waiting.
 BUNDLES_A_WORKER = 2
 # Plans go first, as others wait for them, until so many subtrees for each worker are in sight. That bounds the
@@ -48,13 +47,21 @@ class Pool(Protocol):
 
 
 class _Goal:
-    """A plan that is being carried out. Both lists have the most doubtful child last."""
+    """A plan that is being carried out. Both lists are taken from the end."""
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: Plan, workers: int) -> None:
         self.plan, self.left = plan, plan.loss.left
         self.waiting = list(reversed(plan.assumed))  # holds each child that is not known to be lost
         # If the children are roots of subtrees: holds each of them that no worker has been given.
-        self.unsent = self.waiting.copy() if self.left - 1 <= WHOLE else []
+        self.unsent = _dealt(list(plan.assumed), workers)[::-1] if self.left - 1 <= WHOLE else []
+
+
+def _dealt(children: list[Name], workers: int) -> list[Name]:
+    """Deals them out like cards, a bundle to each worker. The slow ones stand together, and must not stay so."""
+    hands = min(workers, 1 + len(children) // LARGEST_BUNDLE)
+    size = hands * LARGEST_BUNDLE
+    decks = (children[top : top + size] for top in range(0, len(children), size))
+    return [child for deck in decks for hand in range(hands) for child in deck[hand::hands]]
 
 
 @dataclass
@@ -147,11 +154,10 @@ class Coordinator:
             self._pool.submit(bundle)
 
     def _bundles(self, found: _Round, workers: int) -> Iterator[list[Task]]:
-        tasks = sorted(found.tasks, key=lambda pair: -pair[1].left)
-        size = min(MOST_PLANS, 1 + len(tasks) // workers)
-        for start in range(0, len(tasks), size):
-            self._running.update((name, task.left) for name, task in tasks[start : start + size])
-            yield [task for _, task in tasks[start : start + size]]
+        """A plan can take seconds, so it travels alone. Those with the most questions left go first."""
+        for name, task in sorted(found.tasks, key=lambda pair: -pair[1].left):
+            self._running.add((name, task.left))
+            yield [task]
 
         unsent = sum(len(goal.unsent) for goal in found.goals)
         size = min(LARGEST_BUNDLE, max(SMALLEST_BUNDLE, unsent // workers))
@@ -184,5 +190,5 @@ class Coordinator:
         for name, fact in result.facts:
             self._known.learn(name, fact)
         if result.plan is not None:
-            self._goals[key] = _Goal(result.plan)
+            self._goals[key] = _Goal(result.plan, self._pool.workers())
         return result.sets

@@ -166,6 +166,12 @@ def test_a_subtree_that_many_plans_cite_is_searched_once(workers):
     assert sorted(pool.searched) == [*range(41), *range(101, 340)]
 
 
+def test_the_most_doubtful_subtrees_go_to_different_workers():
+    pool = Scripted(10, lambda *_: range(1, 1 + 10 * LARGEST_BUNDLE))
+    assert not is_won(pool, 5)
+    assert pool.searched[1::LARGEST_BUNDLE] == list(range(1, 11))
+
+
 def test_the_subtrees_of_a_wrong_plan_are_given_up():
     pool = Scripted(1, lambda _, won: [2000] if won == {numbered(3).name} else range(1, 2000), won={3})
     assert not is_won(pool, 5)
