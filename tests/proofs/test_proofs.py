@@ -7,6 +7,7 @@ import zlib
 import pytest
 from support import PROOFS, games, proof, proof_path, run_json
 
+import pegproof
 from pegproof.render.text import cases
 
 
@@ -34,8 +35,21 @@ def test_a_certificate_regenerates_and_checks(tmp_path, game, pegs, objective):
     assert (checked["verdict"], checked["questions"]) == ("valid", proof(game, pegs, objective).questions)
 
 
-@pytest.mark.parametrize(("game", "objective"), [(g, o) for g in ("mm", "ab") for o in ("expected", "worst")])
-def test_the_readme_states_the_certified_theorems(game, objective):
-    readme, theorem = (PROOFS.parent / "README.md").read_text(), proof(game, 3, objective).theorem["standard"]
-    assert all(text in readme for text, _ in cases(theorem))
-    assert f"n ≥ {theorem.threshold}" in readme
+@pytest.mark.parametrize("suffix", ["", "-worst", "-consistent", "-consistent-worst"])
+@pytest.mark.parametrize("pegs", [2, 3])
+@pytest.mark.parametrize("game", ["mm", "ab"])
+def test_the_results_state_the_certified_theorems(game, pegs, suffix):
+    assert_stated(f"{game}{pegs}{suffix}")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", [name for name in pegproof.names() if "4-consistent" in name])
+def test_the_results_state_consistent_play_with_four_pegs(name):
+    assert_stated(name)
+
+
+def assert_stated(name):
+    results, certificate = (PROOFS.parent / "docs/proofs/results.md").read_text(), pegproof.load(name)
+    theorem = certificate.theorem[certificate.rules[0]]
+    assert all(f"`{text}`" in results for text, _ in cases(theorem))
+    assert f"n ≥ {theorem.threshold} |" in results

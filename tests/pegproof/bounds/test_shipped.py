@@ -24,7 +24,8 @@ def ceiling(n, deficit):
 @pytest.mark.slow
 def test_they_state_the_two_theorems_of_the_readme(game):
     lower, upper = (f"ceil((n+{deficits[game]})/4)" for deficits in (LOWER_DEFICIT, UPPER_DEFICIT))
-    assert f"`{lower} <= W(n) <= {upper}`" in (PROOFS.parent / "README.md").read_text()
+    for page in "README.md", "docs/proofs/results.md":
+        assert f"`{lower} <= W(n) <= {upper}`" in (PROOFS.parent / page).read_text()
     certificate = pegproof.load(f"{game}4-worst")
     assert (certificate.lower_deficit, certificate.upper_deficit) == (LOWER_DEFICIT[game], UPPER_DEFICIT[game])
     assert certificate.threshold <= 12
