@@ -18,6 +18,8 @@ from pegproof.render.written import Stamp
 FILE_FORMATS = ("smt2", "latex")
 FOLDER_FORMATS = ("coq",)
 FORMATS = (*FILE_FORMATS, *FOLDER_FORMATS)
+# About ten pages. A paper gets more only on request.
+MOST_MOVES_IN_FRAGMENT = 400
 
 
 @dataclass(frozen=True)
@@ -88,6 +90,8 @@ def _with_strategy(document: tex.Document, certificate: Certificate, whole: bool
     from pegproof.tables import latex
 
     table = tabulating.readable(certificate, whole, tabulating.WHOLE_IN_PRINT)
+    if document.fragment and not whole and len(table.moves) > MOST_MOVES_IN_FRAGMENT:
+        return replace(document, left_out=(*document.left_out, "the strategy, which the option --all adds"))
     rest = () if table.whole else ("the strategy's moves for few colors, which the option --all adds",)
     return replace(document, body=[*document.body, *latex.section(table)], left_out=(*document.left_out, *rest))
 

@@ -129,6 +129,14 @@ def test_one_size(tmp_path):
     assert "at most 5625" in source and r"4 & 659 \\" in source and r"\move{$N_{0}$}{$0012$}" in source
 
 
+def test_a_fragment_has_a_long_strategy_only_on_request(tmp_path):
+    out = tmp_path / "out.tex"
+    assert export("ab4x10", "latex", out, fragment=True).left_out == ("the strategy, which the option --all adds",)
+    assert r"\move" not in out.read_text()
+    assert export("ab4x10", "latex", out, fragment=True, whole_strategy=True).left_out == ()
+    assert moves(out.read_text()) > 400
+
+
 def test_a_strategy_too_long_for_print_is_past_a_limit(tmp_path, monkeypatch):
     monkeypatch.setattr(tex_table, "MAX_MOVES", 5)
     with pytest.raises(pegproof.LimitError, match="show --strategy"):

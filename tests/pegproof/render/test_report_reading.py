@@ -60,12 +60,11 @@ def test_a_checked_theorem_is_proved(visit, source):
     expect(visit(source, check=True).locator(".theorem strong")).to_have_text("Proved.")
 
 
-def test_a_checked_short_certificate_claims_only_its_upper_bound(visit, tmp_path):
-    pegproof.prove("ab", 2, rules="consistent", long=tmp_path / "long", out=tmp_path / "short.json")
-    expect(visit(tmp_path / "short.json", check=True).locator(".theorem strong")).to_have_text(
+def test_a_checked_short_certificate_claims_only_its_upper_bound(visit):
+    expect(visit(FROZEN / "game-v3-short.json.gz", check=True).locator(".theorem strong")).to_have_text(
         "Only the upper bound was checked."
     )
-    expect(visit(tmp_path / "long", check=True).locator(".theorem strong")).to_have_text("Proved.")
+    expect(visit(FROZEN / "game-v3-long", check=True).locator(".theorem strong")).to_have_text("Proved.")
 
 
 @pytest.mark.parametrize("name", ["my runs/mm2", "mm2", "-c.json"])

@@ -57,6 +57,14 @@ def test_the_command_gives_three_pegs_whole_and_they_play_past_every_table():
 
 
 @slow
+@pytest.mark.parametrize("source", ["ab4-consistent-worst", FROZEN / "game-v3-long"], ids=str)
+def test_a_short_and_a_long_certificate_cost_what_they_state(source):
+    certificate = pegproof.load(source)
+    table = as_json(certificate)
+    assert [cost(certificate, table, n) for n in (4, 9)] == [certificate.value(n) for n in (4, 9)]
+
+
+@slow
 def test_large_n_reaches_55_patterns_and_a_part_of_the_whole_table():
     certificate = pegproof.load("mm3")
     large, whole = pegproof.strategy(certificate, whole=False), pegproof.strategy(certificate)
@@ -101,6 +109,7 @@ def test_one_size_costs_its_value(source):
         assert cost(certificate, table, certificate.colors) == certificate.upper
 
 
+@slow
 def test_one_state():
     assert run("show", "mm2", "--strategy", "--state", "4").stdout.split("\n\n")[2:-1] == [
         "A4: (*,0)\n  ask (1,0) for n = 2, 3\n    1B0W -> A4(n-1) [0]\n  ask (1,2) for n >= 4\n"
