@@ -18,7 +18,7 @@ Array = NDArray[Any]
 BLANK = 15  # but four pegs need 16 colors, and so one digit more
 MAX_PEGS = 4
 MAX_FREE_PEGS = 3  # beyond this, only consistent play has few enough questions
-FOUR_PEG_ROOM = 8  # with four pegs, the limits on a certificate's size are so many times as high
+FOUR_PEG_ROOM = 8  # with four pegs, the limits on a certificate's size and values are so many times as high
 BLACK_FOR_WHITE = answer_number(1, 0) - answer_number(0, 1)
 
 

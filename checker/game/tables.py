@@ -5,15 +5,15 @@ from math import lcm
 
 import numpy as np
 
-from checker.formulas import Formula
+from checker.formulas import Formula, Rational
 from checker.game.children import largest_ending
 from checker.game.format import MAX_PERIOD, GameProof, NumberSet, State, Strategy
 from checker.game.profiles import Grid, Signs
 from checker.game.rules import Array, Rules
 from checker.verdict import Invalid, TooLarge, require
 
-# Values lie within 2^40, so differences of order at most 8 lie within 2^48. A slack adds up at most 16 profiles
-# (see `narrowed`), and so lies within 2^52.
+# Values lie within 2^40, or 2^43 with four pegs, so differences of order at most 8 lie within 2^51. A slack adds up
+# at most 16 profiles (see `narrowed`), and so lies within 2^55.
 MAX_VALUE = 2**40
 MAX_DEGREE = 8
 MAX_FORMULA_CELLS = 2_000_000
@@ -38,7 +38,7 @@ class FunctionTable:
         self.cost_of = len(formulas) + cost_index  # [state]: a function
         self.zero = len(formulas) + len(costs)  # the constant c is the function zero + c
         largest_constant = len(rules.replies) * 2 * largest_ending(rules)
-        rows = [whole_values(formula, index, grid.length) for index, formula in enumerate(formulas)]
+        rows = [whole_values(formula, index, grid.length, rules) for index, formula in enumerate(formulas)]
         rows += costs
         rows += [np.full(grid.length, constant) for constant in range(largest_constant + 1)]
         self.values = np.array(rows, np.int64)  # [function, m]
@@ -104,13 +104,18 @@ def require_room(proof: GameProof, columns: int) -> None:
         raise TooLarge(f"its tables would hold more than {most_cells:,} values")
 
 
-def whole_values(formula: Formula, index: int, length: int) -> Array:
+def whole_values(formula: Formula, index: int, length: int, rules: Rules) -> Array:
     """Condition 1: the formula is whole. On each class that follows from degree + 1 values in a row."""
     values = [formula(m) for m in range(length)]
     require(all(type(value) is int for value in values), f"formula {index} has a value that is not whole")
-    if max(values) >= MAX_VALUE or min(values) <= -MAX_VALUE:
-        raise TooLarge(f"formula {index} has a value of 2^40 or more below m = {length}")
+    require_small(max(max(values), -min(values)), rules, f"formula {index} has a value", length)
     return np.array(values)
+
+
+def require_small(size: Rational, rules: Rules, what: str, length: int) -> None:
+    limit = MAX_VALUE * rules.room
+    if size >= limit:
+        raise TooLarge(f"{what} of 2^{limit.bit_length() - 1} or more below m = {length}")
 
 
 def question_costs(proof: GameProof, states: Sequence[State], length: int) -> tuple[list[Array], Array]:
@@ -127,8 +132,8 @@ def question_costs(proof: GameProof, states: Sequence[State], length: int) -> tu
         stars_of_clauses = tuple(sorted(blanks[clause] for clause in state.clauses))
         indices.append(index_of.setdefault(stars_of_clauses, len(index_of)))
     secrets = [sizes[list(stars_of_clauses)].sum(axis=0) for stars_of_clauses in index_of]
-    if not proof.worst and np.max(secrets) >= MAX_VALUE:
-        raise TooLarge(f"a state has 2^40 secrets or more below m = {length}")
+    if not proof.worst:
+        require_small(np.max(secrets), rules, "a state has a number of secrets", length)
     return [np.minimum(count, 1) if proof.worst else count for count in secrets], np.array(indices, np.int32)
 
 

@@ -10,7 +10,7 @@ from grammar.arrays.compiled import ZERO, compiled, inner
 Array = NDArray[Any]
 
 # Stored values lie below this. An equation has under 2^8 calls, so a slack's differences of order 8 fit in 64 bits.
-LARGEST = 1 << 40
+LARGEST = 1 << 43
 # The right side of an equation that does not apply yet.
 INAPPLICABLE = 1 << 62
 # A slack is followed for so many periods past the horizon.

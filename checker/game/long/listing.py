@@ -9,7 +9,7 @@ from checker.game.format import MAX_CONSISTENT_CLAUSES, GameProof
 from checker.game.long.runs import ends_of, owners, places
 from checker.game.profiles import Grid
 from checker.game.rules import BLANK, Array, Rules
-from checker.game.tables import MAX_VALUE
+from checker.game.tables import require_small
 from checker.pieces import Folder
 from checker.verdict import Invalid, Malformed, TooLarge, require
 
@@ -90,7 +90,7 @@ class Functions:
         room = sum(folder.pieces[name].size for name in names) // (4 * grid.length)  # a step has four bytes
         self.values, self.is_constant, count = np.empty((room, grid.length), np.int64), np.empty(room, bool), 0
         for name in names:
-            values = self._read(folder, name)
+            values = self._read(folder, name, proof.rules)
             self._require_polynomials(values, count, proof.rules.pegs)
             self.values[count : count + len(values)] = values
             self.is_constant[count : count + len(values)] = (values == values[:, :1]).all(axis=1)
@@ -102,14 +102,13 @@ class Functions:
         require_indices(self.of_state, count, "the function of each state")
         self.at_zero = self.values[:count, 0].copy()  # [function]
 
-    def _read(self, folder: Folder, name: str) -> Array:
+    def _read(self, folder: Folder, name: str, rules: Rules) -> Array:
         """A piece has second differences, which pack well. Up to 1,072 of 32 bits add up twice within 2^52."""
         (steps,) = folder.arrays(name, steps=("int32", 2))
         if steps.shape[1] != self.grid.length:
             raise Malformed(f"each function of {name} must have {self.grid.length} steps")
         values: Array = steps.cumsum(axis=1, dtype=np.int64).cumsum(axis=1)
-        if (np.abs(values) >= MAX_VALUE).any():
-            raise TooLarge(f"a function of {name} has a value of 2^40 or more")
+        require_small(np.abs(values).max(initial=0), rules, f"a function of {name} has a value", self.grid.length)
         return values
 
     def _require_polynomials(self, values: Array, first: int, pegs: int) -> None:

@@ -8,8 +8,8 @@ import pytest
 from game_documents import add, change_formula, change_strategy, document, refused, verdict
 from long_games import FROZEN
 
+from checker.game import catalogue, tables
 from checker.game import format as game_format
-from checker.game import tables
 from checker.game.children import cost_at_once
 from checker.game.format import GameProof
 from checker.game.rules import Rules
@@ -114,9 +114,9 @@ def test_the_limits(monkeypatch):
     monkeypatch.setattr(game_format, "MAX_CONSISTENT_CLAUSES", 3)
     refused(document("mm2-consistent"), "state ... has more than 3 clauses", TooLarge)
     proof = GameProof(document("mm2-consistent"))
-    monkeypatch.setattr(tables, "MAX_VALUE", 81)
-    with pytest.raises(TooLarge, match=r"a state has 2\^40 secrets or more below m = 10"):
-        tables.question_costs(proof, [proof.state(0)], 10)
+    monkeypatch.setattr(tables, "MAX_VALUE", 64)
+    with pytest.raises(TooLarge, match=r"a state has a number of secrets of 2\^6 or more below m = 9"):
+        tables.question_costs(proof, [proof.state(0)], 9)
 
 
 def test_four_pegs_have_sixteen_colors():
@@ -129,3 +129,23 @@ def test_four_pegs_have_sixteen_colors():
     assert proof.rules.tuples[proof.state(0).clauses[0]] == (0, 16, 16, 16)
     with pytest.raises(TooLarge, match="state 1 has more than 13 colors"):
         proof.state(1)
+
+
+def test_four_pegs_have_eight_times_the_room(monkeypatch):
+    root = {"pattern": "(*,*,*,*)", "formulas": [0], "strategies": [0]}
+    certificate = document("ab1-consistent") | {"pegs": 4, "horizon": 12, "states": [root] * 8}
+    monkeypatch.setattr(game_format, "MAX_STATES", 1)
+    proof = GameProof(certificate)
+    refused(certificate | {"states": [root] * 9}, "states has more than 8 items", TooLarge)
+    monkeypatch.setattr(catalogue, "MAX_ALL_CLAUSES", 1)
+    catalogue.Catalogue(proof.rules, [list(range(8))])
+    with pytest.raises(TooLarge, match="more than 8 clauses in all"):
+        catalogue.Catalogue(proof.rules, [list(range(9))])
+    for name, columns, reason in ("MAX_FORMULA_CELLS", 80, "formulas"), ("MAX_CELLS", 8, "tables"):
+        monkeypatch.setattr(tables, name, 10)
+        tables.require_room(proof, columns)
+        with pytest.raises(TooLarge, match=f"its {reason} would .* more than 80 values"):
+            tables.require_room(proof, columns + 1)
+    tables.require_small(2**43 - 1, proof.rules, "it", 1)
+    with pytest.raises(TooLarge, match=r"it of 2\^43 or more"):
+        tables.require_small(2**43, proof.rules, "it", 1)

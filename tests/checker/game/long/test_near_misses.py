@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from long_games import EXPECTED, WORST, Edited
 
+from checker.game import tables
 from checker.game.long import check, equations, listing, lower, splitting
 from checker.game.long.check import STRATEGY
 from checker.verdict import Invalid, Malformed, TooLarge
@@ -309,10 +310,10 @@ def test_what_the_manifest_lists_and_states():
         ),
         (listing, "MAX_CONSISTENT_CLAUSES", lambda folder: 4, "a state of ... has more than 3 clauses"),
         (
-            listing,
+            tables,
             "MAX_VALUE",
-            lambda folder: max(folder.values(state).max() for state in range(6)) + 1,
-            "a function of functions-00000 has a value of 2^40 or more",
+            lambda folder: max(int(folder.values(state).max()) for state in range(6)) + 1,
+            "a function of functions-00000 has a value of 2^... or more below m = ...",
         ),
         (
             check,
