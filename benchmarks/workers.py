@@ -210,13 +210,14 @@ def main() -> None:
     parser.add_argument("questions", nargs="?", type=int, default=7)
     parser.add_argument("--workers", nargs="+", type=int)
     parser.add_argument("--record", metavar="FILE")
+    parser.add_argument("--overhead", nargs=2, type=float, metavar="MS", help="of a bundle, instead of measuring")
     options = parser.parse_args()
     game = Game(options.game, 4)
     if options.job == "real":
         for size in options.workers or [1, 2]:
             measure(game, options.colors, options.questions, size)
         return
-    overhead = overhead_of_a_bundle(game)
+    overhead = Overhead(*(ms / 1000 for ms in options.overhead)) if options.overhead else overhead_of_a_bundle(game)
     with open(options.record, "a+b") if options.record else tempfile.TemporaryFile() as file:
         simulate(Record(game, file), options.colors, options.questions, options.workers or [16, 256], overhead)
 

@@ -137,8 +137,8 @@ def _packed(name: Name, fact: Fact) -> bytes:
         data = _HEAD.pack(_NAMED | _WON, fact.left) + name + np.int64(fact.question).tobytes()
     else:
         data = _HEAD.pack(_NAMED, fact.left) + name + fact.table
-    # Most facts are short, and setting up zlib's usual tables would take longer than packing them.
-    packer = zlib.compressobj(1, wbits=9, memLevel=1)
+    # Most facts are short. Packing those saves little, and so would zlib's usual tables, which take long to set up.
+    packer = zlib.compressobj(1 if len(data) > 512 else 0, wbits=9, memLevel=1)
     return packer.compress(data) + packer.flush()
 
 

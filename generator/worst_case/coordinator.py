@@ -10,6 +10,7 @@ positions are the roots of subtrees, which a worker searches whole. They pass th
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import Protocol
 
 from generator.worst_case.knowledge import Effort, Knowledge
@@ -19,6 +20,8 @@ from generator.worst_case.tasks import WHOLE, Plan, Result, Task
 # A subtree takes some milliseconds, and a bundle costs the coordinator and the scheduler about one each. So
 # subtrees travel in bundles that are as large as will still leave one for each worker, within these limits.
 SMALLEST_BUNDLE, LARGEST_BUNDLE = 16, 64
+# A plan can take seconds, or a hundredth of one. Plans share a bundle up to this sum of their efforts.
+BUNDLE_EFFORT = 2700
 # Each worker has one bundle in hand and one waiting.
 BUNDLES_A_WORKER = 2
 # Plans go first, as others wait for them, until so many subtrees for each worker are in sight. That bounds the
@@ -81,7 +84,11 @@ class Coordinator:
         self._known, self._meter, self._pool = known, meter, pool
         self._goals: dict[Key, _Goal] = {}
         self._running: set[Key] = set()
+        self._planning = 0  # how many of those are plans
+        self._filling: list[Task] = []  # the next bundle of subtrees, which count as running already
+        self._filled = 0  # their number
         self._won: dict[Key, frozenset[Name]] = {}  # the children that earlier plans took for lost
+        self._efforts: dict[Name, int] = {}  # of the plans that are yet to be sent
         self._expected: dict[int, frozenset[Name]] = defaultdict(frozenset)  # by the questions left
 
     def expect_win(self, name: Name, left: int) -> None:
@@ -149,27 +156,45 @@ class Coordinator:
 
     def _submit(self, found: _Round, workers: int) -> None:
         """Fills the free places. A bundle is made only once it has one."""
-        bundles = self._bundles(found, workers)
+        bundles = chain(self._bundles_of_plans(found), self._bundles_of_subtrees(found, workers))
         while self._pool.pending() < BUNDLES_A_WORKER * workers and (bundle := next(bundles, None)):
             self._pool.submit(bundle)
 
-    def _bundles(self, found: _Round, workers: int) -> Iterator[list[Task]]:
-        """A plan can take seconds, so it travels alone. Those with the most questions left go first."""
-        for name, task in sorted(found.tasks, key=lambda pair: -pair[1].left):
-            self._running.add((name, task.left))
-            yield [task]
-
-        unsent = sum(len(goal.unsent) for goal in found.goals)
-        size = min(LARGEST_BUNDLE, max(SMALLEST_BUNDLE, unsent // workers))
-        bundle, room = [], size
-        for goal in found.goals:
-            while citations := self._claim(goal, room):
-                bundle.append(Task(goal.plan.position, goal.left - 1, b"".join(citations)))
-                room -= len(citations)
-                if room == 0:
+    def _bundles_of_plans(self, found: _Round) -> Iterator[list[Task]]:
+        """Plans go first: those with the most questions left, and among them the slowest."""
+        bundle: list[Task] = []
+        efforts = {name: self._efforts.get(name, BUNDLE_EFFORT) for name, _ in found.tasks}
+        room = 0
+        for name, task in sorted(found.tasks, key=lambda pair: (-pair[1].left, -efforts[pair[0]])):
+            if efforts[name] > room:
+                if bundle:
                     yield bundle
-                    bundle, room = [], size
-        yield bundle
+                # Others wait for a plan of plans, so it travels alone.
+                bundle, room = [], BUNDLE_EFFORT if task.left - 1 <= WHOLE else 0
+            self._running.add((name, task.left))
+            self._planning += task.left > WHOLE
+            self._efforts.pop(name, None)
+            bundle.append(task)
+            room -= efforts[name]
+        if bundle:
+            yield bundle
+
+    def _bundles_of_subtrees(self, found: _Round, workers: int) -> Iterator[list[Task]]:
+        """While a plan runs, more subtrees are to come, and a bundle waits until it is full."""
+        coming = sum(len(goal.unsent) for goal in found.goals) + LARGEST_BUNDLE * self._planning
+        size = min(LARGEST_BUNDLE, max(SMALLEST_BUNDLE, coming // workers))
+        for goal in found.goals:
+            while citations := self._claim(goal, max(1, size - self._filled)):
+                self._filling.append(Task(goal.plan.position, goal.left - 1, b"".join(citations)))
+                self._filled += len(citations)
+                if self._filled >= size:
+                    yield self._take_filling()
+        if not self._planning:
+            yield self._take_filling()
+
+    def _take_filling(self) -> list[Task]:
+        bundle, self._filling, self._filled = self._filling, [], 0
+        return bundle
 
     def _claim(self, goal: _Goal, most: int) -> list[bytes]:
         """The citations of a goal's next subtrees that are neither settled nor running. From now on they run."""
@@ -187,8 +212,10 @@ class Coordinator:
         if key not in self._running:
             raise WorkersFailed("a worker searched another position than it was given: install one commit on all")
         self._running.remove(key)
+        self._planning -= result.left > WHOLE
         for name, fact in result.facts:
             self._known.learn(name, fact)
         if result.plan is not None:
             self._goals[key] = _Goal(result.plan, self._pool.workers())
+            self._efforts.update(zip(result.plan.assumed, result.plan.efforts, strict=False))
         return result.sets

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from generator.rules.game import Game
+from generator.worst_case.codes import BITS, COLORS
 from generator.worst_case.exact import Exact, cited
 from generator.worst_case.knowledge import Citation, Effort, Fact, Knowledge, Loss, Win, citations_in
 from generator.worst_case.narrow import Narrow
@@ -39,6 +40,7 @@ class Plan(NamedTuple):
     position: Position
     loss: Loss
     assumed: dict[Name, bytes]  # each with its citation, the most doubtful first
+    efforts: tuple[int, ...] = ()  # [assumed child]: a guess at the work of its own plan, if it needs one
 
 
 class Result(NamedTuple):
@@ -80,27 +82,36 @@ def _decide(board: Board, position: Position, task: Task, meter: Effort) -> tupl
         return known, None
     known = Knowledge()
     exact = Exact(board, known, meter)
-    outcome = _plan(exact, position, task.left, task.won | task.avoided)
+    outcome = _plan(exact, board.pegs, position, task.left, task.won | task.avoided)
     if isinstance(outcome, Win) and task.avoided - task.won:
-        outcome = _plan(exact, position, task.left, task.won)
+        outcome = _plan(exact, board.pegs, position, task.left, task.won)
     if isinstance(outcome, Plan):
         return known, outcome
     known.learn(position.name, outcome)
     return known, None
 
 
-def _plan(exact: Exact, position: Position, left: int, won: frozenset[Name]) -> Plan | Win:
+def _plan(exact: Exact, pegs: int, position: Position, left: int, won: frozenset[Name]) -> Plan | Win:
     """Takes each child for lost that is not among the `won`."""
     names: list[Name] = []  # one for each citation that is no leaf
+    efforts: dict[Name, int] = {}
 
     def is_won(child: Position, _: int) -> bool:
         name = child.name
         if name not in won:
             names.append(name)
+            if left - 1 > WHOLE:
+                efforts[name] = _effort(pegs, child)
         return name in won
 
     fact = exact.examine(position, left, is_won)
     if isinstance(fact, Win):
         return fact
     links = [np.array(citation, np.int64).tobytes() for citation in fact.citations if not citation.leaf]
-    return Plan(position, fact, dict(zip(names, links, strict=True)))
+    return Plan(position, fact, dict(zip(names, links, strict=True)), tuple(efforts.values()))
+
+
+def _effort(pegs: int, position: Position) -> int:
+    """About how many questions it has up to symmetry. Colors that occur equally often are mostly alike."""
+    colors = position.clauses[:, None] >> BITS * np.arange(pegs) & COLORS - 1
+    return int(len(set(np.bincount(colors.ravel())[1:].tolist())) ** pegs)

@@ -9,7 +9,13 @@ import pegproof
 from generator.rules.game import Game
 from generator.worst_case import pools, tasks
 from generator.worst_case.bounds import MAX_REFUTED, Bounds
-from generator.worst_case.coordinator import LARGEST_BUNDLE, SMALLEST_BUNDLE, Coordinator, WorkersFailed
+from generator.worst_case.coordinator import (
+    BUNDLE_EFFORT,
+    LARGEST_BUNDLE,
+    SMALLEST_BUNDLE,
+    Coordinator,
+    WorkersFailed,
+)
 from generator.worst_case.exact import cited
 from generator.worst_case.knowledge import Citation, Effort, Knowledge, Loss, Win, citations_in
 from generator.worst_case.positions import Position
@@ -76,7 +82,6 @@ def test_a_plan_whose_guess_is_wrong_is_made_again(game, colors, left, workers, 
     assert solver.exhaust(board.whole_game(colors + 1), left) is None
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(("colors", "won"), [(9, True), (10, False)])
 def test_a_position_that_is_expected_to_be_won_changes_no_outcome(colors, won, monkeypatch):
     monkeypatch.setattr(tasks.Narrow, "wins", lambda *arguments: False)
@@ -90,7 +95,6 @@ def test_a_position_that_is_expected_to_be_won_changes_no_outcome(colors, won, m
     assert any(left == 5 for _, left in pool.searched)
 
 
-@pytest.mark.slow
 def test_a_plan_avoids_a_smaller_game_that_is_won():
     game = Game("mm", 4)
     board = tasks.board_of(game)
@@ -101,7 +105,6 @@ def test_a_plan_avoids_a_smaller_game_that_is_won():
     assert smaller.name in plain.plan.assumed and smaller.name not in avoiding.plan.assumed
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(("game", "left"), [(Game("mm", 4), 6), (Game("ab", 4), 6), (Game("mm", 3), 8)], ids=str)
 def test_a_refutation_of_twenty_colors_is_found_written_and_accepted(game, left, tmp_path):
     with pools.threads(game, 2) as pool:
@@ -170,6 +173,19 @@ def test_the_most_doubtful_subtrees_go_to_different_workers():
     pool = Scripted(10, lambda *_: range(1, 1 + 10 * LARGEST_BUNDLE))
     assert not is_won(pool, 5)
     assert pool.searched[1::LARGEST_BUNDLE] == list(range(1, 11))
+
+
+def test_slow_plans_go_first_and_alone_and_quick_ones_together(monkeypatch):
+    pool = Scripted(10, lambda number, _: [] if number else range(1, 7))
+    efforts = (1, 1, BUNDLE_EFFORT, 1, 9 * BUNDLE_EFFORT, 1)
+
+    def result(task, number):
+        plain = Scripted.result(pool, task, number)
+        return plain._replace(plan=plain.plan._replace(efforts=efforts))
+
+    monkeypatch.setattr(pool, "result", result)
+    assert not is_won(pool, 6)
+    assert (pool.searched, pool.sizes) == ([0, 5, 3, 1, 2, 4, 6], [1, 1, 1, 4])
 
 
 def test_the_subtrees_of_a_wrong_plan_are_given_up():
