@@ -34,7 +34,6 @@ class LongBound:
     worker_bytes = 1 << 30
 
     def __init__(self, folder: Folder) -> None:
-        self.folder = folder
         self.document = folder.manifest | {"pieces": folder.names}
         self.proof = BoundProof(self.document)
         self.pieces: dict[str, tuple[int, int]] = {}  # [task]: the number of a refutation, and of its piece

@@ -70,6 +70,13 @@ def test_branches_are_counted_at_every_depth(monkeypatch):
         BoundProof(document).node(0)
 
 
+def test_every_answer_of_four_pegs_is_read():
+    document = json.loads(EXAMPLE) | {"pegs": 4}
+    replies = Rules("mm", 4).replies
+    document["nodes"] = [["0123", {f"{black}{white}": "0000" for black, white in replies}]]
+    assert list(BoundProof(document).node(0).branches) == [10 * black + white for black, white in replies]
+
+
 def test_a_capital_is_no_color_and_a_table_may_be_empty():
     document = json.loads(EXAMPLE)
     document["nodes"][0][0], document["opening"][2]["table"] = "0X", []
@@ -122,3 +129,8 @@ def test_every_operation_is_charged_and_every_set_is_released():
         "IMAGES": (7, 224),
     }
     assert (budget.holdings[-3:], budget.held // 4) == ([4, 36, 16], 6)  # the six clauses of the states stay
+
+
+def test_the_limits_that_no_small_file_reaches_are_those_of_the_manual():
+    assert (limits.MAX_BRANCHES, limits.MAX_CLAUSES, limits.MAX_WAITING) == (65_536, 262_144, 2**26)
+    assert (limits.MAX_ANCESTORS, limits.LARGE_FROM) == (64, 10**6)
