@@ -60,11 +60,14 @@ def _reindex(branch: Branch, total: Atom) -> None:
 
 
 def open_sums(branch: Branch) -> None:
-    """Takes the last term out of each sum of calls, so that it can be unfolded."""
+    """Takes the last term out of each sum of calls, so that it can be unfolded. A convolution loses both ends."""
     for total in branch.of_kind("sum over"):
         arguments = [atom.parts[0] for atom in total.parts[2].inside if atom.kind == "call"]
         if Polynomial.of(index(total.name)) in arguments and branch.is_new("peeled", total):
-            branch.learn("peel", total, "last")
+            known = set(branch.atoms)
+            if branch.learn("peel", total, "last") and len(arguments) > 1:
+                for rest in (atom for atom in branch.of_kind("sum over") if atom not in known):
+                    branch.learn("peel", rest, "first")
 
 
 def extremes(branch: Branch) -> None:

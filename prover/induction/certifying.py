@@ -7,9 +7,11 @@ from typing import Any
 from checker.document import FILE_VERSION
 from checker.induction.interface import TRANSLATION_FIELDS, Comparison, Definition, Link, Outcome, translation
 from checker.verdict import Progress, Refusal
+from grammar.errors import PastLimit
 from grammar.formula import rational_json
 from grammar.polynomial import Rational
 from grammar.program import Program
+from prover.exact.values import Values
 from prover.induction import closed_forms, definitions, remarks, stating
 from prover.induction.claims import Decider
 from prover.induction.links import Linker, Translated
@@ -18,6 +20,7 @@ from prover.induction.workbench import Failure, Workbench
 # The CPU time that sympy may take for one function: if a verdict depends on it, and if all claims are decided.
 SYMPY_SECONDS, SPARE_SECONDS = 20, 1
 MOST_SOLVED = 50  # functions
+HOLE_REACH, HOLE_STEPS = 20_000, 1_000_000
 SETUP_STEPS = 2_000_000_000
 
 
@@ -40,6 +43,7 @@ def certify(program: Program, translated: Translated | None, deadline: float, pr
         decider = Decider(bench, linker)
         decider.glance()
         decider.undefined = definitions.define(bench, decider.invariants())
+    _require_no_hole(program, list(decider.undefined))
     if linker is not None:
         with suppress(Refusal):
             linker.link()
@@ -62,6 +66,15 @@ def certify(program: Program, translated: Translated | None, deadline: float, pr
     }
     on_claims = {i: note for i, note in decider.notes.items() if decider.outcomes[i].verdict == "undecided"}
     return Certified(body, () if decider.outcomes else notes, on_claims)
+
+
+def _require_no_hole(program: Program, functions: list[str]) -> None:
+    """Raises BadInput if a function that is not shown to be defined soon lacks a value."""
+    values = Values(program, HOLE_STEPS)
+    with suppress(PastLimit):
+        for offset in range(HOLE_REACH):
+            for name in functions:
+                values.value(name, values.start(name) + offset)
 
 
 def _closed_forms(

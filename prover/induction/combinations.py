@@ -11,12 +11,11 @@ from typing import Any, NamedTuple
 
 from checker.induction.interface import Budget, Monomial, Polynomial, T, polynomials
 from grammar.polynomial import Rational
-from prover.induction.derivations import Known
+from prover.induction.derivations import MAX_BITS, Known
 
 # z3's own count of steps. Unlike a time limit, it gives the same answer on every machine.
 RESOURCE_LIMIT = 3_000_000
 MAX_COLUMNS = 6000
-MAX_BITS = 3000  # in a coefficient, which keeps it within a certificate's limit on digits
 MOST_UNITS = 6
 Row = dict[Monomial, int]
 Summands = list[tuple[Polynomial, list[Known]]]

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import count
 from typing import Any
 
-from checker.induction.interface import RULES, Fact, Scope
+from checker.induction.interface import RULES, Fact, Polynomial, Scope
+from checker.verdict import TooLarge
 from prover.induction.stating import term_json, term_of
 
+MAX_BITS = 3000  # in a coefficient, which keeps it within a certificate's limit on digits
 _serials = count()
 
 
@@ -45,6 +47,8 @@ class Step:
             else:
                 used += [argument] * (sort == "fact")
                 plain.append(argument.fact if sort == "fact" else argument)
+        if any(value.bits > MAX_BITS for value in _written_values(sorts, arguments)):
+            raise TooLarge(f"a proof would hold a number of more than {MAX_BITS:,} bits")
         step = Step(rule, arguments, {known.step for known in used if known.step is not None})
         step.cases = [[Known(fact, step) for fact in case] for case in infer(scope, *plain)]
         return step
@@ -96,6 +100,14 @@ class Refutation:
             found += [[step.rule, *written, *inner], *last]
             facts += step.cases[-1]
         return found
+
+
+def _written_values(sorts: tuple[str, ...], arguments: tuple[Any, ...]) -> Iterator[Polynomial]:
+    for sort, argument in zip(sorts, arguments, strict=True):
+        if sort == "summands":
+            yield from (multiplier for multiplier, _ in argument)
+        elif sort in ("value", "atom"):
+            yield from argument.parts if sort == "atom" else [argument]
 
 
 def _argument_json(sort: str, argument: Any, numbers: dict[Known, int], position: Callable[[int], int]) -> Any:

@@ -87,7 +87,11 @@ def bounds(bench: Workbench, claim: Comparison, sign: int) -> Iterator[list[tupl
         )
         ratios = [Fraction(left[n], value) for n, value in shape.items() if n >= low]
         if 2 * len(ratios) > len(shape) and (not k or 2 * lower[max(shape)] < right[max(shape)]):
-            tight = _simple(max(*ratios, Fraction(1, 8)), True) if sign > 0 else _simple(min(ratios), False)
+            tight = (
+                _simple(max(*ratios, -min(ratios), Fraction(1, 8)), True)
+                if sign > 0
+                else _simple(min(ratios), False)
+            )
             factors = [tight * Fraction(scale) ** sign for scale in (1, 2, 4, 32)]
             whole = _plus(claim.right, -sign * k, margin) if k else claim.right
             stated = claim._replace(relation="<=" if sign > 0 else ">=").between(low, None)

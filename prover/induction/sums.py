@@ -29,9 +29,11 @@ def _bounds(branch: Branch, total: Atom, lemmas: list[Comparison]) -> Iterator[t
     calls = sorted(atom for atom in body.inside if atom.kind == "call")
     if not calls:
         yield from ((1, body), (-1, body))
-    for lemma in lemmas if len(calls) == 1 else ():
+    for lemma in lemmas if len({call.name for call in calls}) == 1 else ():
         if lemma.left == terms.call(calls[0].name) and not terms.called(lemma.right):
-            bounded = branch.algebra.replace(body, calls[0], branch.scope.at(lemma.right, calls[0].parts[0]))
+            bounded = body
+            for call in calls:
+                bounded = branch.algebra.replace(bounded, call, branch.scope.at(lemma.right, call.parts[0]))
             yield from ((sign, bounded) for sign in _SIGNS.get(lemma.relation, ()))
 
 

@@ -13,6 +13,7 @@ from support import DATA, ROOT
 
 import checker
 from grammar import parser
+from grammar.errors import BadInput
 from grammar.large.blocks import Text
 from pegproof.progress import silent
 from pegproof.systems.deciding import decide
@@ -84,6 +85,11 @@ def test_provable(text):
 )
 def test_a_false_twin_that_first_fails_far_out_is_not_proved(text, short_searches):
     assert solved(text).verdict == "undecided"
+
+
+def test_a_hole_past_the_first_values_is_an_error():
+    with pytest.raises(BadInput, match=r"no equation gives f\(500\) a value: division by zero"):
+        solved("f(0) = 0; f(n) = f(n-1)/(n - 500); claim f(n) == 0")
 
 
 def random_recurrence(rng):
