@@ -1,7 +1,8 @@
 """Ties a translation to the file: proves that its functions are the file's, and so carries its claims over."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from math import lcm
 from typing import Any
 
@@ -16,8 +17,8 @@ from prover.translation.route import Route, Target
 from prover.translation.translator import Meaning
 
 LINK_STEPS = 1_500_000_000
-# With more classes than this to prove, the closed forms are tried before the equations.
-MANY_CLASSES = 300
+# Past a table of this length, the closed forms begin too late to be tried first.
+LONG_TABLE = 500
 
 
 @dataclass(frozen=True)
@@ -46,42 +47,60 @@ def translated(route: Route, target: Target, document: dict[str, Any], plain: Pl
 
 
 class Linker:
-    """`links` are those that are proved."""
+    """`links` are those that are proved.
+
+    There are two ways: through the closed forms of the translation, which is quick where they are rational, and
+    through its equations, with a lemma for what each added function means.
+    """
 
     def __init__(self, bench: Workbench, translated: Translated) -> None:
         self.bench, self.translated, self.target = bench, translated, translated.target
         self.links: list[Link] = []
-        self._using: tuple[int, ...] = ()
-        self._by_solutions = False
+        self._lemmas: dict[bool, tuple[int, ...] | None] = {}  # for each way that was tried, `by_solutions` or not
+        bounds = [solution.lower for solution in translated.plain.solutions.values()]
+        rational = all(translation.bound_term(bound, 0) is not None for bound in bounds)
+        early = all(len(bound.formula.table) <= LONG_TABLE for bound in bounds)
+        exact = all(solution.exact for solution in translated.plain.solutions.values())
+        self._ways = (True, False) if exact and rational and early and self.target.meanings else (False, True)
 
     def link(self) -> None:
-        bench, names = self.bench, self.target.names
-        links = [
+        if all(map(self.bench.is_defined, self.translated.parts)) and any(map(self._linked, self._ways)):
+            self.links = self._wanted
+
+    @cached_property
+    def _wanted(self) -> list[Link]:
+        names = self.target.names
+        return [
             Link(function, self.target.offset, tuple((constant, names[part]) for constant, part in parts.items()))
             for function, parts in self.translated.parts.items()
         ]
-        own = [translation.link_statement(link, self.translated.plain) for link in links]
-        if not all(bench.is_defined(link.function) for link in links):
-            return
-        classes = sum(len(meaning.guard.residues) for meaning in self.target.meanings)
-        for by_solutions in (True, False) if classes > MANY_CLASSES else (False, True):
-            meant = [] if by_solutions else [self._meant(meaning) for meaning in self.target.meanings]
-            statements = self._in_order([*filter(None, meant), *own])
-            before, self._by_solutions = len(bench.lemmas), by_solutions
-            if any(bench.attempt(statements, plan, LINK_STEPS) for plan in self._plans(statements, (1, 2, 3))):
-                self.links, self._using = links, tuple(range(before, len(bench.lemmas)))
-                return
 
-    def _plans(self, statements: list[Comparison], depths: tuple[int, ...], **fields: Any) -> Iterator[Plan]:
-        period, plain = plans.periods(self.bench, statements, self._using)[1], self.translated.plain
+    def _linked(self, by_solutions: bool) -> tuple[int, ...] | None:
+        """The positions of this way's lemmas, which are proved when they are first asked for."""
+        if by_solutions not in self._lemmas:
+            own = [translation.link_statement(link, self.translated.plain) for link in self._wanted]
+            meanings = () if by_solutions else self.target.meanings
+            statements = self._in_order([*filter(None, map(self._meant, meanings)), *own])
+            # A function that is split by residue is one unfolding away from its equations.
+            split = any(meaning.term.kind == "call" for meaning in meanings)
+            ladder = self._plans(statements, (2, 3) if split else (1, 2, 3), by_solutions, ())
+            before = len(self.bench.lemmas)
+            proved = any(self.bench.attempt(statements, plan, LINK_STEPS) for plan in ladder)
+            self._lemmas[by_solutions] = tuple(range(before, len(self.bench.lemmas))) if proved else None
+        return self._lemmas[by_solutions]
+
+    def _plans(
+        self, statements: list[Comparison], depths: tuple[int, ...], by_solutions: bool, using: tuple[int, ...]
+    ) -> Iterator[Plan]:
+        period, plain = plans.periods(self.bench, statements, using)[1], self.translated.plain
         least = [self.bench.values.tail(TRANSLATED + name) + self.target.offset for name in plain.solutions]
-        if self._by_solutions:
+        if by_solutions:
             bounds = [bound for solution in plain.solutions.values() for bound in solution]
             period = lcm(period, *(bound.formula.period for bound in bounds))
             least.append(max(bound.threshold for bound in bounds) + self.target.offset)
         for depth in depths:
-            first = plans.threshold(self.bench, statements, depth, self._using, least)
-            yield Plan(first, period, depth, 2, self._using, solutions=self._by_solutions, **fields)
+            first = plans.threshold(self.bench, statements, depth, using, least)
+            yield Plan(first, period, depth, 1, using, solutions=by_solutions)
 
     def _meant(self, meaning: Meaning) -> Comparison | None:
         name = self.target.names[meaning.function]
@@ -128,14 +147,12 @@ class Linker:
         if found is not None:
             argument = stating.plus(terms.product(terms.number(found[1]), terms.N), -self.target.offset)
             hints = [(position, argument) for position in self._shown(found[0])]
-        ladder = self._plans([statement], (0, 1, 2), hints=tuple(hints))
-        if any(self.bench.attempt([statement], plan, LINK_STEPS) for plan in ladder):
-            return True
-        by_solutions, self._by_solutions = self._by_solutions, True
-        ladder = self._plans([statement], (0, 1), hints=tuple(hints))
-        proved = not by_solutions and any(self.bench.attempt([statement], plan) for plan in ladder)
-        self._by_solutions = by_solutions
-        return proved
+        for by_solutions in self._ways:
+            if using := self._linked(by_solutions):
+                for plan in self._plans([statement], (0, 1, 2), by_solutions, using):
+                    if self.bench.attempt([statement], replace(plan, hints=tuple(hints)), LINK_STEPS):
+                        return True
+        return False
 
     def _shown(self, claims: tuple[int, ...]) -> list[int]:
         """The positions of the lemmas about these claims of the translation."""
