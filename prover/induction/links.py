@@ -8,7 +8,7 @@ from typing import Any
 
 from checker.induction.interface import TRANSLATED, Comparison, Guard, Link, Term, terms, translation
 from checker.system.interface import Certificate as Plain
-from checker.system.interface import Counterexample
+from checker.system.interface import Counterexample, Solution
 from grammar import terms as written
 from prover.induction import definitions, plans, stating
 from prover.induction.search import Plan
@@ -46,6 +46,12 @@ def translated(route: Route, target: Target, document: dict[str, Any], plain: Pl
     return Translated(target, document, plain, route.functions, claims)
 
 
+def _is_handy(solution: Solution) -> bool:
+    """Whether it is a closed form with rational roots, which begins early."""
+    rational = solution.exact and translation.bound_term(solution.lower, 0) is not None
+    return rational and len(solution.lower.formula.table) <= LONG_TABLE
+
+
 class Linker:
     """`links` are those that are proved.
 
@@ -57,11 +63,17 @@ class Linker:
         self.bench, self.translated, self.target = bench, translated, translated.target
         self.links: list[Link] = []
         self._lemmas: dict[bool, tuple[int, ...] | None] = {}  # for each way that was tried, `by_solutions` or not
-        bounds = [solution.lower for solution in translated.plain.solutions.values()]
-        rational = all(translation.bound_term(bound, 0) is not None for bound in bounds)
-        early = all(len(bound.formula.table) <= LONG_TABLE for bound in bounds)
-        exact = all(solution.exact for solution in translated.plain.solutions.values())
-        self._ways = (True, False) if exact and rational and early and self.target.meanings else (False, True)
+        solutions = translated.plain.solutions
+        self._rational = {name for name, solution in solutions.items() if _is_handy(solution)}
+        self._ways = (
+            (True, False) if len(self._rational) == len(solutions) and self.target.meanings else (False, True)
+        )
+        # A cycle calls only cycles, so it can stand for its closed form where other functions cannot.
+        names, meanings = self.target.names, self.target.meanings
+        pieces = [meaning for meaning in meanings if not meaning.lifted and meaning.term.kind == "call"]
+        self._split = frozenset(TRANSLATED + names[meaning.term.name] for meaning in pieces)
+        cycles = {meaning.function for meaning in meanings if not meaning.lifted} - {m.function for m in pieces}
+        self._cycles = {names[cycle] for cycle in cycles} & self._rational
 
     def link(self) -> None:
         if all(map(self.bench.is_defined, self.translated.parts)) and any(map(self._linked, self._ways)):
@@ -79,11 +91,9 @@ class Linker:
         """The positions of this way's lemmas, which are proved when they are first asked for."""
         if by_solutions not in self._lemmas:
             own = [translation.link_statement(link, self.translated.plain) for link in self._wanted]
-            meanings = () if by_solutions else self.target.meanings
-            statements = self._in_order([*filter(None, map(self._meant, meanings)), *own])
-            # A function that is split by residue is one unfolding away from its equations.
-            split = any(meaning.term.kind == "call" for meaning in meanings)
-            ladder = self._plans(statements, (2, 3) if split else (1, 2, 3), by_solutions, ())
+            meanings = [m for m in self.target.meanings if self.target.names[m.function] not in self._cycles]
+            statements = self._in_order([*filter(None, map(self._meant, () if by_solutions else meanings)), *own])
+            ladder = self._plans(statements, (1, 2, 3), by_solutions, ())
             before = len(self.bench.lemmas)
             proved = any(self.bench.attempt(statements, plan, LINK_STEPS) for plan in ladder)
             self._lemmas[by_solutions] = tuple(range(before, len(self.bench.lemmas))) if proved else None
@@ -94,13 +104,18 @@ class Linker:
     ) -> Iterator[Plan]:
         period, plain = plans.periods(self.bench, statements, using)[1], self.translated.plain
         least = [self.bench.values.tail(TRANSLATED + name) + self.target.offset for name in plain.solutions]
-        if by_solutions:
-            bounds = [bound for solution in plain.solutions.values() for bound in solution]
-            period = lcm(period, *(bound.formula.period for bound in bounds))
-            least.append(max(bound.threshold for bound in bounds) + self.target.offset)
+        reached = self.bench.reached(*(side for s in statements for side in (s.left, s.right)))
+        names = [name for name in plain.solutions if by_solutions or name in self._cycles]
+        # A claim may call any of them, and a link only those that it reaches.
+        bounds = [
+            bound for name in names if using or TRANSLATED + name in reached for bound in plain.solutions[name]
+        ]
+        period = lcm(period, *(bound.formula.period for bound in bounds))
+        least += [bound.threshold + self.target.offset for bound in bounds]
+        solved = frozenset(TRANSLATED + name for name in names)
         for depth in depths:
             first = plans.threshold(self.bench, statements, depth, using, least)
-            yield Plan(first, period, depth, 1, using, solutions=by_solutions)
+            yield Plan(first, period, depth, 1, using, solved=solved, split=self._split)
 
     def _meant(self, meaning: Meaning) -> Comparison | None:
         name = self.target.names[meaning.function]

@@ -1,15 +1,12 @@
 """Looks for the refutation of one goal: unfolds definitions, uses lemmas, splits into cases, and asks z3."""
 
-from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
 
-from checker.induction.interface import TRANSLATED, Atom, Comparison, Goal, Polynomial, Scope, Term, terms
-from grammar.polynomial import Rational
+from checker.induction.interface import Atom, Goal, Polynomial, Scope, Term, terms
 from prover.induction import atoms, growth, sums
 from prover.induction.branch import Branch, Split
+from prover.induction.catalogue import Catalogue
 from prover.induction.combinations import Combiner
 from prover.induction.derivations import Known, Refutation, Step
 
@@ -22,7 +19,8 @@ class Plan:
     """How a step is tried. `level` is the Combiner's, and `depth` says how often definitions are unfolded.
 
     The lemmas at the positions `using` are used wherever their calls appear, and `hints` at the given terms in n.
-    With `solutions`, a function of the translation stands for its closed form.
+    Of the translation's functions, those that are `solved` stand for their closed forms, and those that are `split`
+    are sums of pieces.
     """
 
     threshold: int
@@ -31,21 +29,18 @@ class Plan:
     level: int = 2
     using: tuple[int, ...] = ()
     hints: tuple[tuple[int, Term], ...] = ()
-    solutions: bool = False
+    solved: frozenset[str] = frozenset()
+    split: frozenset[str] = frozenset()
 
 
 class Search:
     """`taken` has the branches of maxima in the case that could not be refuted."""
 
-    def __init__(self, scope: Scope, plan: Plan, combiner: Combiner) -> None:
+    def __init__(self, scope: Scope, plan: Plan, combiner: Combiner, catalogue: Catalogue) -> None:
         self.scope, self.plan, self.combiner = scope, plan, combiner
         self.taken: list[Polynomial] = []
         self._of_goal: frozenset[Atom] = frozenset()
-        self._lemmas = {
-            position: statement
-            for position in (*plan.using, *range(scope.together, len(scope.lemmas)))
-            if isinstance(statement := scope.lemmas[position].statement, Comparison)
-        }
+        self._catalogue, self._lemmas = catalogue, catalogue.comparisons
 
     def refute(self, goal: Goal) -> tuple[list[Known], Refutation | None]:
         given = [Known(fact) for fact in goal.facts]
@@ -70,16 +65,20 @@ class Search:
         return self._solve(branch)
 
     def _unfold(self, branch: Branch) -> None:
+        """A function that is split by residue is unfolded together with its pieces."""
         self._describe(branch)
         for call in branch.of_kind("call"):
-            known = call.parts[0].number is not None or (self.plan.solutions and call.name.startswith(TRANSLATED))
-            if not known and call.name in self._definitions and branch.is_new("unfolded", call):
-                branch.learn("use", self._definitions[call.name], call.parts[0])
+            for known in self._unfolded(branch, call) if call.name in self.plan.split else ():
+                for piece in sorted(known.fact.polynomial.atoms):
+                    self._unfolded(branch, piece)
+            self._unfolded(branch, call)
 
-    @cached_property
-    def _definitions(self) -> dict[str, int]:
-        found = enumerate(lemma.statement for lemma in self.scope.lemmas)
-        return {statement.function: i for i, statement in found if not isinstance(statement, Comparison)}
+    def _unfolded(self, branch: Branch, call: Atom) -> list[Known]:
+        position = self._catalogue.definitions.get(call.name)
+        known = call.parts[0].number is not None or call.name in self.plan.solved
+        if position is None or known or not branch.is_new("unfolded", call):
+            return []
+        return branch.learn("use", position, call.parts[0]) or []
 
     def _describe(self, branch: Branch) -> None:
         count = -1
@@ -90,42 +89,21 @@ class Search:
 
     def _use_hypotheses(self, branch: Branch) -> None:
         """A statement that no call leads to is used at the n before, and an earlier one at n too."""
-        for position, lemma in self._lemmas.items():
-            own, ranged = (
-                position >= self.scope.together,
-                any(t.kind in terms.RANGES for t in terms.walk(*lemma[:3:2])),
-            )
-            if (ranged and own) or not self._patterns(lemma):
-                for back in range(max(lemma.guard.period, 2) + 1):
-                    self._use(branch, position, self.scope.n - back)
+        for position in self._catalogue.untriggered:
+            for back in range(max(self._lemmas[position].guard.period, 2) + 1):
+                self._use(branch, position, self.scope.n - back)
 
     def _use_lemmas(self, branch: Branch) -> None:
         for first in True, False, False:
             self._describe(branch)
             for call in branch.of_kind("call"):
-                if self.plan.solutions and call.name.startswith(TRANSLATED) and branch.is_new("solution", call):
+                if call.name in self.plan.solved and branch.is_new("solution", call):
                     branch.learn("solution", call)
-                for position, slope, offset, single in self._triggers.get(call.name, ()):
+                for position, slope, offset, single in self._catalogue.triggers.get(call.name, ()):
                     if (first or single) and len(branch.facts) < MOST_FACTS:
                         self._use(branch, position, (call.parts[0] - offset) * (1 / Fraction(slope)))
             self._describe(branch)
             atoms.connect(branch)
-
-    @cached_property
-    def _triggers(self) -> dict[str, list[tuple[int, Rational, Rational, bool]]]:
-        """By function: each lemma that calls it, the argument's line, and whether that is its one call of it."""
-        found = defaultdict(list)
-        for position, lemma in self._lemmas.items():
-            patterns = self._patterns(lemma)
-            for name, slope, offset in patterns:
-                found[name].append((position, slope, offset, sum(other[0] == name for other in patterns) == 1))
-        return found
-
-    def _patterns(self, lemma: Comparison) -> list[tuple[str, Rational, Rational]]:
-        """An equation for one call is used only for that call."""
-        sides = [lemma.left] if lemma.relation == "==" and lemma.left.kind == "call" else [lemma.left, lemma.right]
-        lines = [(call.name, self.scope.values.line_of(call.parts[0])) for call in _outer_calls(*sides)]
-        return list(dict.fromkeys((name, *line) for name, line in lines if line and line[0]))
 
     def _use(self, branch: Branch, position: int, argument: Polynomial) -> None:
         guard = self._lemmas[position].guard
@@ -185,11 +163,3 @@ class Search:
                 return proof
             step.add_proof(proof)
         return Refutation(step)
-
-
-def _outer_calls(*sides: Term) -> Iterator[Term]:
-    for term in sides:
-        if term.kind == "call":
-            yield term
-        elif term.kind not in terms.RANGES:
-            yield from _outer_calls(*term.parts)

@@ -1,9 +1,10 @@
 """The lemmas that are proved so far, an attempt at more of them, and their JSON."""
 
 import time
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, NamedTuple
 
 from checker.induction.interface import (
@@ -28,6 +29,7 @@ from checker.system.interface import Certificate as Plain
 from checker.verdict import Invalid, TooLarge
 from grammar.polynomial import Rational
 from prover.induction import stating
+from prover.induction.catalogue import Catalogue
 from prover.induction.combinations import Combiner
 from prover.induction.derivations import Known, Refutation
 from prover.induction.search import Plan, Search
@@ -142,8 +144,10 @@ class Workbench:
         try:
             with self.allowing(steps):
                 tried = [*self.lemmas, *(self._lemma(statement, plan) for statement in statements)]
+                catalogue = Catalogue(self.values, tried, together, plan.using)
+                search = partial(Search, plan=plan, combiner=self._combiner, catalogue=catalogue)
                 for own, statement in enumerate(statements, together):  # noqa: B007
-                    proofs[own] = self._prove(tried, together, own, plan)
+                    proofs[own] = self._prove(tried, together, own, search)
         except _Failed as failed:
             self.failure = failed.args[0]
         except (Invalid, TooLarge) as error:
@@ -162,12 +166,12 @@ class Workbench:
         assert least is not None
         return Lemma(statement, least + 1 if guard.is_point else max(least, plan.threshold), plan.period)
 
-    def _prove(self, tried: list[Lemma], together: int, own: int, plan: Plan) -> _Proved:
+    def _prove(self, tried: list[Lemma], together: int, own: int, search: Callable[[Scope], Search]) -> _Proved:
         lemma, found = tried[own], _Proved()
         guard = lemmas.guard_of(self.values, lemma.statement)
         points = [lemma.threshold - 1] if guard.is_point else self._unsettled(lemma)
         for n in [*lemmas.classes(guard, lemma.threshold, lemma.period), *map(Polynomial.of, points)]:
-            proofs = self._at(Scope(self.values, self.plain, tried, together, own, n), plan)
+            proofs = self._at(search(Scope(self.values, self.plain, tried, together, own, n)))
             if n.number is None:
                 found.steps.append(proofs)
             else:
@@ -194,8 +198,8 @@ class Workbench:
                 raise Invalid(f"it has no value, or is false, at {self.file.variable} = {n}")
         return found
 
-    def _at(self, scope: Scope, plan: Plan) -> Proofs:
-        search, found = Search(scope, plan, self._combiner), []
+    def _at(self, search: Search) -> Proofs:
+        scope, found = search.scope, []
         for goal in goals(scope):
             if self.out_of_time:
                 raise Invalid("the search ran out of time")

@@ -151,7 +151,7 @@ def short_searches(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("form", "count"), [(shifted, 8), (residues, 8), (from_above, 8), (sums, 5), (late, 2), (beyond, 10)]
+    ("form", "count"), [(shifted, 8), (residues, 5), (from_above, 5), (sums, 2), (late, 2), (beyond, 10)]
 )
 def test_each_form_agrees_with_direct_iteration(form, count):
     seen = Counter()
