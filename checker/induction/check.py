@@ -25,7 +25,7 @@ def _check(document: dict[str, Any], progress: Progress, size: int) -> Verdict:
     certificate = read_certificate(document, budget)
     if certificate.translation is not None:
         check_system(plain_document(document["translation"]), progress=progress, size=size)
-    values = Values(certificate.file, translation.rules_of(certificate.translation, budget), budget)
+    values = Values(certificate.file, certificate.translation, budget)
     require_possible(values, certificate.file.provisos)
     lemmas = translation.lemmas_of(certificate.translation, budget)
     for done, induction in enumerate(certificate.inductions):

@@ -124,7 +124,7 @@ def _check_counterexample(
     require(claim.guard.has(example.n), f"it is not about n = {example.n}")
     require(example.function is None, "the counterexample to a comparison names a function")
     values = theorems.values
-    there = Theorems(Values(values.file, (), values.budget, constants), []) if constants else theorems
+    there = Theorems(Values(values.file, None, values.budget, constants), []) if constants else theorems
     require_possible(there.values, [*values.file.provisos, *terms.provisos(claim.left, claim.right)])
     for statement in claim.at_counterexample(example):
         there.require(statement)

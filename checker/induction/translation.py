@@ -27,6 +27,15 @@ def rules_of(translation: plain.Certificate | None, budget: Budget) -> Iterator[
             yield Rule(TRANSLATED + name, _term(equation.right, budget), Guard(domains.first(equation)))
 
 
+def stated_value(translation: plain.Certificate | None, function: str, n: int, budget: Budget) -> Rational | None:
+    """The value of one of its functions, if a table or a closed form with no powers gives it."""
+    if translation is None or not function.startswith(TRANSLATED):
+        return None
+    solution = translation.solutions[function.removeprefix(TRANSLATED)]
+    stated = n < solution.lower.threshold or (solution.exact and not solution.lower.powers)
+    return solution.lower.at(n, budget) if n >= solution.start and stated else None
+
+
 def lemmas_of(translation: plain.Certificate | None, budget: Budget) -> list[Lemma]:
     """That its functions are defined, and what it has shown of its comparisons. These need no further proof."""
     if translation is None:

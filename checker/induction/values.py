@@ -4,18 +4,19 @@ A value is a number, or a polynomial in named constants or in logarithms of numb
 An inequality counts as an equation.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
 from math import ceil, floor
 
 from checker.budget import FRACTION, Budget
 from checker.formulas import Rational
-from checker.induction import enclosures, numbers, terms
+from checker.induction import enclosures, numbers, terms, translation
 from checker.induction.algebra import Algebra
 from checker.induction.format import SIGNS, Comparison, File, Rule
 from checker.induction.polynomials import Polynomial, T
 from checker.induction.terms import RANGES, Term
+from checker.system.format import Certificate as Plain
 from checker.system.sequences import bits, simplest
 from checker.verdict import Invalid, require
 
@@ -39,15 +40,15 @@ def _whole_functions(rules: list[Rule], budget: Budget) -> set[str]:
 
 
 class Values:
-    """`added` are the rules of the translation. `constants` gives numbers to named constants."""
+    """`plain` is the translation, whose functions have values too. `constants` gives numbers to named constants."""
 
     def __init__(
-        self, file: File, added: Iterable[Rule], budget: Budget, constants: Mapping[str, Rational] | None = None
+        self, file: File, plain: Plain | None, budget: Budget, constants: Mapping[str, Rational] | None = None
     ) -> None:
-        self.file, self.budget, self.constants = file, budget, constants or {}
+        self.file, self.plain, self.budget, self.constants = file, plain, budget, constants or {}
         own = [self._marked(rule) for rule in file.rules]
         self.origin = min([0, *(rule.guard.low for rule in own if rule.guard.low is not None)])
-        rules = [*own, *added]
+        rules = [*own, *translation.rules_of(plain, budget)]
         self.algebra = Algebra(_whole_functions(rules, budget), budget)
         self.rules_of: dict[str, list[Rule]] = {}
         self._points: dict[Key, list[Rule]] = {}
@@ -151,6 +152,8 @@ class Values:
         return bases or _alone([rule for rule in rules if rule.usable])
 
     def _by_rules(self, function: str, n: int) -> Value | None:
+        if (stated := translation.stated_value(self.plain, function, n, self.budget)) is not None:
+            return stated
         rules, self._at = self.holding(function, n), (function, n)
         found = [value for rule in rules if (value := self._term(rule.right, {"": n}, False)) is not None]
         if found and rules[0].is_base:

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from checker.induction import interface as induction
-from checker.induction.interface import Budget, Polynomial, Value, Values, translation, wording
+from checker.induction.interface import Budget, Polynomial, Value, Values, wording
 from checker.system import interface as plain
 from grammar.errors import BadInput
 from grammar.polynomial import Rational
@@ -90,7 +90,7 @@ class FileCertificate(SystemCertificate):
     def values(self) -> Values:
         """The checker's evaluation of the rules. Whoever uses it renews its budget first."""
         budget = Budget.for_file(0)
-        return Values(self.whole.file, translation.rules_of(self.whole.translation, budget), budget)
+        return Values(self.whole.file, self.whole.translation, budget)
 
     def renew_budget(self) -> None:
         self.values.budget.steps = 0

@@ -72,7 +72,7 @@ class FileValues:
     def _in_constants(self) -> induction.Values:
         """The checker's evaluator, whose values may be polynomials in the named constants."""
         file = stating.file_of(stating.file_json(replace(self.route.program, claims=())))
-        return induction.Values(file, (), induction.Budget.for_file(0))
+        return induction.Values(file, None, induction.Budget.for_file(0))
 
     def _start(self, name: str) -> int:
         return self._values.start(name) if self.route.target is None else self.route.target.plan.starts[name]

@@ -69,9 +69,9 @@ def _at_some_constants(bench: Workbench, statement: Comparison) -> Values:
     if not names:
         return bench.values
     constants: dict[str, Rational] = {name: 11 + i * (i + 5) for i, name in enumerate(names)}
-    free = Values(bench.file, (), bench.budget, constants)
+    free = Values(bench.file, None, bench.budget, constants)
     given = {name: Polynomial.of(free.term(value, 0) or 0).number or 0 for name, value in statement.given}
-    return Values(bench.file, (), bench.budget, constants | given)
+    return Values(bench.file, None, bench.budget, constants | given)
 
 
 def _from_sympy(bench: Workbench, function: str, seconds: float) -> Iterator[list[Comparison]]:

@@ -72,7 +72,7 @@ def _for_some_constants(bench: Workbench, claim: Comparison, n: int, least: bool
     provisos = [*bench.file.provisos, *terms.provisos(claim.left, claim.right)]
     for constants in _assignments(names) if names else ():
         if (key := tuple(constants.items())) not in bench.with_constants:
-            bench.with_constants[key] = Values(bench.file, (), bench.budget, constants)
+            bench.with_constants[key] = Values(bench.file, None, bench.budget, constants)
         values = bench.with_constants[key]
         if all(values.term(divisor, n) != 0 for divisor in provisos) and values.holds(claim, n) is False:
             return _outcome(values, claim, n, least)

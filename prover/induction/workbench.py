@@ -70,7 +70,7 @@ class Workbench:
 
     def __init__(self, file: File, plain: Plain | None, deadline: float) -> None:
         self.file, self.plain, self.deadline, self.budget = file, plain, deadline, Budget(most_bytes=MAX_BYTES)
-        self.values = Values(file, translation.rules_of(plain, self.budget), self.budget)
+        self.values = Values(file, plain, self.budget)
         self.lemmas: list[Lemma] = translation.lemmas_of(plain, self.budget)
         self.failure: Failure | None = None
         self.with_constants: dict[tuple[tuple[str, Rational], ...], Values] = {}  # by their values

@@ -15,12 +15,11 @@ from system_documents import changed
 
 import checker
 from checker.budget import Budget
-from checker.induction import translation, wording
+from checker.induction import inferences, translation, wording
 from checker.induction.enclosures import enclosure, sign
 from checker.induction.facts import Fact
 from checker.induction.format import Definition, Lemma
 from checker.induction.goals import goals
-from checker.induction.inferences import RULES
 from checker.induction.polynomials import Atom, Polynomial, T
 from checker.induction.reader import Reader
 from checker.induction.scope import Scope
@@ -48,7 +47,7 @@ def file_json(text):
 
 def values_of(text):
     budget = Budget.for_file(0)
-    return Values(Reader(budget).file(file_json(text)), (), budget)
+    return Values(Reader(budget).file(file_json(text)), None, budget)
 
 
 @cache
@@ -64,7 +63,7 @@ def term(text):
 def shown(value):
     def readable(part):
         if part.kind in ("t", "variable", "log e"):
-            return Term("index", name=part.name or part.kind)
+            return Term("index", name=part.name or part.kind + "".join(f"_{base.value}" for base in part.parts))
         return part._replace(parts=tuple(map(readable, part.parts)))
 
     return wording.text(readable(stating.term_of(Polynomial.of(value))), "n")
@@ -108,7 +107,7 @@ def inference(line):
     """`RULE: ARGUMENT; ARGUMENT`, perhaps with ` IN FILE`."""
     step, _, text = line.partition(" IN ")
     rule, _, arguments = step.partition(": ")
-    scope, (infer, sorts) = scope_of(text or FUNCTIONS), RULES[rule]
+    scope, (infer, sorts) = scope_of(text or FUNCTIONS), inferences.RULES[rule]
     return infer(scope, *(argument(scope, *pair) for pair in zip(sorts, arguments.split("; "), strict=True)))
 
 
@@ -177,7 +176,7 @@ def _translation(line):
     if call:
         function, text = call.split("; ")
         scope = replace(scope_of(), translation=plain)
-        return cases_text(RULES["solution"][0](scope, Atom("call", function, [value(scope, text)])))
+        return cases_text(inferences.RULES["solution"][0](scope, Atom("call", function, [value(scope, text)])))
     rules = [wording.rule_text(rule, "n") for rule in translation.rules_of(plain, budget)]
     lemmas = [lemma.statement for lemma in translation.lemmas_of(plain, budget)]
     return "; ".join(rules + [wording.comparison_text(s, "n") if len(s) > 1 else s.function for s in lemmas])

@@ -150,6 +150,7 @@ def short_searches(monkeypatch):
     monkeypatch.setattr(deciding_claims, "THOROUGH_STEPS", 10**7)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("form", "count"), [(shifted, 8), (residues, 5), (from_above, 5), (sums, 2), (late, 2), (beyond, 10)]
 )
