@@ -33,6 +33,8 @@ UNCHECKED = (
     r"The command \texttt{pegproof check} does."
 )
 ROWS_IN_BLOCK = 16
+# A formula with more cases is set in smaller type, to fit the page of a journal.
+FEW_CASES = 6
 
 _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0308\u030c\u0327", "`'^~=u\"vc", strict=True))
 _GREEK_NAMES = (
@@ -124,7 +126,8 @@ def display(formula: Display, name: Callable[[int], str] = _subscripted) -> str:
         right = r" \quad ".join(filter(None, rows[0]))
     else:
         right = r"\begin{cases}" + "\\\\[2ex]\n".join(map(" & ".join, rows)) + r"\end{cases}"
-    return rf"\[ {bare(f'{formula.left} {formula.relation}')} {right} \]"
+    whole = f"{bare(f'{formula.left} {formula.relation}')} {right}"
+    return rf"\[ {whole} \]" if len(rows) <= FEW_CASES else rf"\[ \mbox{{\footnotesize ${whole}$}} \]"
 
 
 def statement(blocks: Statement, name: Callable[[int], str] = _subscripted) -> list[str]:
@@ -179,7 +182,7 @@ def table(name: str, title: str, heads: Sequence[str], rows: Sequence[Sequence[s
     """A long one is cut into blocks, which stand side by side as far as they fit."""
     blocks = max(1, -(-len(rows) // ROWS_IN_BLOCK))
     length = max(1, -(-len(rows) // blocks))
-    lines = [caption(name, title), r"{\centering\parskip=0pt\lineskip=1em"]
+    lines = [caption(name, title), r"{\centering\parskip=0pt\lineskip=1em\clubpenalty=0 \widowpenalty=0"]
     for first in range(0, len(rows), length):
         lines += [
             rf"\begin{{tabular}}[t]{{{'r' * len(heads)}}} \hline {' & '.join(heads)} \\ \hline",

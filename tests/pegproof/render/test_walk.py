@@ -72,7 +72,7 @@ def test_clicking_answers_gives_the_questions_of_play(visit, source, n, secret):
         (PROOFS / "ab3.json.gz", range(3, 11)),
         ("ab3-consistent", [8]),
         (FROZEN / "bound-v1-ab3.json.gz", [5, 13]),
-        ("mm4-worst", [1, 2, 7]),
+        (FROZEN / "bound-v1-ab4.json.gz", [6]),
         ("mm4x6", [6]),
     ],
     ids=str,

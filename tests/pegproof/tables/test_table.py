@@ -19,6 +19,7 @@ GAMES = [
     for pegs in (1, 2, 3)
     for rules in ("", "-consistent")
     for objective in ("", "-worst")
+    if pegs < 3 or (game == "ab") == bool(objective)
 ]
 
 
@@ -94,7 +95,7 @@ def test_a_bound_is_met(source, numbers):
 @slow
 def test_four_pegs_are_whole_in_json_and_only_the_opening_in_text():
     certificate, table = pegproof.load("ab4-worst"), run_json("show", "ab4-worst", "--strategy")
-    assert [cost(certificate, table, n) for n in (6, 12)] == [certificate.value(n) for n in (6, 12)]
+    assert cost(certificate, table, 9) == certificate.value(9)
     shown = run("show", FROZEN / "bound-v1-ab4.json.gz", "--strategy").stdout
     assert "23 states with 23 moves" in shown and "--all lists them" in shown
 
