@@ -8,7 +8,7 @@ import pytest
 from game_documents import add, change_formula, change_strategy, document, refused, verdict
 from long_games import FROZEN
 
-from checker.game import catalogue, tables
+from checker.game import catalogue, profiles, tables
 from checker.game import format as game_format
 from checker.game.children import cost_at_once
 from checker.game.format import GameProof
@@ -149,3 +149,15 @@ def test_four_pegs_have_eight_times_the_room(monkeypatch):
     tables.require_small(2**43 - 1, proof.rules, "it", 1)
     with pytest.raises(TooLarge, match=r"it of 2\^43 or more"):
         tables.require_small(2**43, proof.rules, "it", 1)
+
+
+def test_the_constants_are_those_of_the_manual():
+    assert tuple(document()["theorem"]) == game_format.RULES
+    assert (game_format.MAX_STATES, game_format.MAX_CLAUSES, game_format.MAX_CONSISTENT_CLAUSES) == (
+        10**5,
+        256,
+        1024,
+    )
+    assert (game_format.MAX_HORIZON, game_format.MAX_PERIOD, tables.MAX_DEGREE) == (1000, 12, 8)
+    assert (catalogue.MAX_ALL_CLAUSES, tables.MAX_FORMULA_CELLS, tables.MAX_CELLS) == (10**6, 2 * 10**6, 10**7)
+    assert (tables.MAX_VALUE, profiles.MAX_SEARCHES) == (2**40, 1000)
