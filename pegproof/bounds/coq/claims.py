@@ -48,11 +48,12 @@ def positions_in_file(proof: BoundProof, refutation: Refutation) -> Iterator[tup
 def positions_in_pieces(long: LongBound, number: int) -> Iterator[tuple[Claim, LostPosition]]:
     """The origin of a position gives its claim."""
     proof, refutation = long.proof, long.proof.refutations[number]
+    folder = long.refutation(number).folder
     claims = [Claim(refutation.colors, ())]
     for piece, first in enumerate(range(0, refutation.size, refutation.piece_length)):
         length = min(refutation.piece_length, refutation.size - first)
         names = piece_name("positions", number, piece), piece_name("origins", number, piece)
-        positions, origins = (items(long.folder.json(name), f"the piece {name}", length, length) for name in names)
+        positions, origins = (items(folder.json(name), f"the piece {name}", length, length) for name in names)
         for index, (position_row, origin_row) in enumerate(zip(positions, origins, strict=True), first):
             if index > 0:
                 origin = proof.read_origin(origin_row, refutation, index)
