@@ -39,7 +39,7 @@ def marks_of(digits: Array, blank: int) -> tuple[Array, Array]:
 
 class Rules(Game):
     def __init__(self, game: str, pegs: int, consistent: bool = False) -> None:
-        super().__init__(game, pegs, consistent)
+        Game.__init__(self, game, pegs, consistent)
         self.blank = BLANK if pegs <= MAX_FREE_PEGS else BLANK + 1
         self.room = 1 if pegs <= MAX_FREE_PEGS else FOUR_PEG_ROOM
         self.place_values = (self.blank + 1) ** np.arange(pegs, dtype=np.int32)[::-1]  # [peg]
