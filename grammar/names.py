@@ -160,6 +160,11 @@ class Names:
         return any(function in self.functions for function in called(name))
 
 
+def may_define(left: Node, order: Node) -> bool:
+    """Whether an inequality has the form of a rule."""
+    return order in ("<=", ">=") and is_a(as_call(left), "call")
+
+
 def not_a_rule(relation: object) -> str:
     return f"expected '=': to compare with {relation}, begin the statement with claim"
 

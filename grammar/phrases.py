@@ -219,7 +219,7 @@ class _Arranger:
     def _add_definition(self, parts: list[Node]) -> _Draft:
         self._require_single_values(parts)
         order = next((part for part in parts if is_a(part, "ORDER")), None)
-        if order and len(parts) > 3:
+        if order and (len(parts) > 3 or not names.may_define(parts[0], order)):
             raise self.line.bad(names.not_a_rule(order), column(order))
         rows = cases.rows(self.line, parts[-1])
         draft = self._add("definition", parts[:-1] if rows else parts)

@@ -224,7 +224,7 @@ def _defining_relation(line: Line, sides: list[Node]) -> str:
     """`=`, or the `<=` or `>=` after a call."""
     if not is_a(sides[1], "ORDER"):
         return "="
-    if sides[1] not in ("<=", ">=") or not is_a(names.as_call(sides[0]), "call"):
+    if not names.may_define(sides[0], sides[1]):
         raise line.bad(names.not_a_rule(sides[1]), column(sides[1]))
     return str(sides[1])
 

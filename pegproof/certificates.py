@@ -1,5 +1,6 @@
 """Opens, checks and evaluates certificates of every kind, each given as a path, a shipped name or an object."""
 
+import errno
 import gzip
 import hashlib
 import os
@@ -37,7 +38,9 @@ def read(path: files.PathLike) -> tuple[bytes, Origin]:
     """The bytes of a certificate's file, or of a folder's manifest. This is where a certificate gets its hash."""
     located = shipped.locate(path)
     manifest = os.path.join(located, MANIFEST)
-    data = document.read(manifest if os.path.isfile(manifest) else located)
+    if os.path.isdir(located) and not os.path.isfile(manifest):
+        raise IsADirectoryError(errno.EISDIR, f"Is a directory with no {MANIFEST}", os.fspath(located))
+    data = document.read(manifest if os.path.isdir(located) else located)
     gzipped = data.startswith(document.GZIP_MAGIC)
     return data, Origin(os.fspath(path), hashlib.sha256(data).hexdigest(), gzipped, shipped=located is not path)
 

@@ -29,7 +29,7 @@ def definition_lines(file: File) -> Iterator[str]:
         yield f"Given: {_conditions(file.provisos, (), file.variable)}"
     if file.loose:
         names = ", ".join(name for name in file.functions if name in file.loose)
-        yield f"What is proved holds for every {names} that obeys this. A counterexample is the case of equality."
+        yield f"The claims are about every {names} that obeys this. A counterexample is the case of equality."
 
 
 def rule_text(rule: Rule, n: str) -> str:

@@ -55,7 +55,7 @@ def test_bad_places_are_refused_before_the_work(tmp_path):
         pegproof.check(FROZEN, checkpoint=FROZEN / "x")
     with pytest.raises(InputError, match="the checkpoint must be a path"):
         pegproof.check(FROZEN, checkpoint=3)
-    with pytest.raises(InputError, match=r"it is a folder with no manifest\.json"):
+    with pytest.raises(InputError, match=r"Is a directory with no manifest\.json"):
         pegproof.check(tmp_path)
     with pytest.raises(InputError, match="lies within the long certificate"):
         pegproof.bound("ab", 4, long=tmp_path / "long", checkpoint=tmp_path / "long" / "search")
