@@ -8,12 +8,15 @@ import pytest
 from game_documents import add, change_formula, change_strategy, document, refused, verdict
 from long_games import FROZEN
 
-from checker.game import catalogue, profiles, tables
+from checker.game import catalogue, profiles, splitting, tables
 from checker.game import format as game_format
+from checker.game.bounds import Inequalities
 from checker.game.children import cost_at_once
-from checker.game.format import GameProof
+from checker.game.format import GameProof, State
+from checker.game.interface import GameReader
 from checker.game.rules import Rules
-from checker.verdict import Malformed, TooLarge
+from checker.game.sides import Sides
+from checker.verdict import Invalid, Malformed, TooLarge
 
 pytestmark = pytest.mark.corpus
 
@@ -22,7 +25,9 @@ def short():
     return json.loads(gzip.decompress((FROZEN / "game-v3-short.json.gz").read_bytes()))
 
 
-@pytest.mark.parametrize(("name", "questions"), [("mm2-consistent", 13), ("ab3-consistent-worst", 424)])
+@pytest.mark.parametrize(
+    ("name", "questions"), [("mm2-consistent", 13), ("mm3-consistent", 1243), ("ab3-consistent-worst", 424)]
+)
 def test_a_true_certificate_is_valid(name, questions):
     certificate = document(name)
     found = verdict(certificate)
@@ -136,6 +141,7 @@ def test_four_pegs_have_eight_times_the_room(monkeypatch):
     certificate = document("ab1-consistent") | {"pegs": 4, "horizon": 12, "states": [root] * 8}
     monkeypatch.setattr(game_format, "MAX_STATES", 1)
     proof = GameProof(certificate)
+    assert Rules("ab", 3).room == 1
     refused(certificate | {"states": [root] * 9}, "states has more than 8 items", TooLarge)
     monkeypatch.setattr(catalogue, "MAX_ALL_CLAUSES", 1)
     catalogue.Catalogue(proof.rules, [list(range(8))])
@@ -161,3 +167,53 @@ def test_the_constants_are_those_of_the_manual():
     assert (game_format.MAX_HORIZON, game_format.MAX_PERIOD, tables.MAX_DEGREE) == (1000, 12, 8)
     assert (catalogue.MAX_ALL_CLAUSES, tables.MAX_FORMULA_CELLS, tables.MAX_CELLS) == (10**6, 2 * 10**6, 10**7)
     assert (tables.MAX_VALUE, profiles.MAX_SEARCHES) == (2**40, 1000)
+
+
+def test_a_short_certificate_is_read_as_far_as_one_game_needs():
+    manifest = json.loads((FROZEN / "game-v3-long" / "manifest.json").read_text())
+    reader = GameReader(manifest, blank=31)
+    patterns = list(map(reader.clauses, range(reader.states)))
+    assert reader.starred == tuple(31 in sum(clauses, ()) for clauses in patterns)
+    for state in range(0, reader.states, 7):
+        moved = [tuple(31 if c == 31 else c + 2 for c in reversed(clause)) for clause in patterns[state]]
+        ((found, renaming),) = reader.relabellings(np.array([moved]))
+        renamed = [[31 if c == 31 else renaming.colors[c] for c in clause] for clause in patterns[state]]
+        placed = {tuple(color for _, color in sorted(zip(renaming.pegs, row, strict=True))) for row in renamed}
+        assert (found, placed) == (state, set(moved))
+    ending, listed = reader.relabellings(np.array([[(0, 1, 2)], [(0, 1, 31)]]))
+    assert (ending, len(patterns[listed[0]])) == (None, 1)
+    assert reader.identify([(0, 1, 2), (0, 2, 1)]) == (None, 3)
+    assert reader.relabellings(np.array([[(0, 1, 2)]] * 2)) == [None, None]
+    with pytest.raises(Invalid, match="is not a listed state"):
+        reader.relabellings(np.array([[(0, 31, 31), (1, 2, 3)]]))
+    assert "catalogue" not in vars(reader)
+    assert reader.question_count() == verdict(short()).details["questions"]
+    assert GameReader(document("ab3-consistent"), blank=31).question_count() == 424
+    for entry in 0, {"pattern": 0, "formulas": [0], "strategies": [0]}:
+        with pytest.raises(Malformed, match="state 0 must be"):
+            assert GameReader(manifest | {"states": [entry]}, blank=31).starred
+
+
+def test_a_short_strategy_must_ask_a_question_of_its_state():
+    certificate = short()
+    certificate["strategies"][0] = {"table": [], "cycle": ["(0,1,a)"]}
+    refused(certificate, "state 0: its strategy asks none of its questions")
+
+
+def test_counts_past_8_bits_are_kept_whole(monkeypatch):
+    rules = Rules("mm", 2, consistent=True)
+    squares = [[16 * a + b for a in range(side) for b in range(side)] for side in (13, 12)]
+    cross = [code for code in squares[0] if (code < 16) != (code % 16 == 0)]
+    listed = catalogue.Catalogue(rules, [*squares, cross, [0x00, 0x01, 0x11]])
+    splitter = splitting.Splitter(listed, False, chosen=lambda state: [0])
+    assert set(splitter.split([0]).children.ravel()) == {-1, 1, 2}
+    monkeypatch.setattr(splitting, "cost_if_told_apart", lambda worst, sizes: 100 * sizes)
+    assert splitter.split([3]).constants.tolist() == [[200]]
+    states = [State(squares[0][:size], [0], [0]) for size in range(1, 170)]
+    assert tables.question_costs(GameProof(document("mm2-consistent")), states, 1)[1].tolist() == list(range(169))
+
+
+def test_a_batch_may_have_many_sides():
+    bounds = Inequalities(GameProof(document("mm2-consistent")))
+    sides = Sides(bounds.splitter, bounds.tables, bounds.proof.layers, [0] * 100)
+    assert sorted(sides.side_of[sides.side_of >= 0]) == list(range(200))
