@@ -8,6 +8,7 @@ from support import PROOFS, run, run_json
 import pegproof
 
 
+@pytest.mark.slow
 def test_list_shows_every_certificate_of_the_proofs_folder():
     rows = {row["name"]: row for row in run_json("list")["certificates"]}
     assert list(rows) == pegproof.names() == sorted(path.name.split(".")[0] for path in PROOFS.glob("*.json*"))

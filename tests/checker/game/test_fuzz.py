@@ -159,6 +159,7 @@ def read_all(loaded):
 
 
 @pytest.mark.parametrize("seed", range(3))
+@pytest.mark.slow
 def test_an_edit_is_refused_or_still_true(seed):
     chance, outcomes = random.Random(seed), Counter()
     for _ in range(250):

@@ -72,6 +72,7 @@ def use(edited, sizes):
     ("suffix", "rounds", "sizes"),
     [(".json", 250, range(1, 8)), ("-mm3.json.gz", 15, (2, 5, 7)), ("-ab3.json.gz", 15, (3, 4, 7))],
 )
+@pytest.mark.slow
 def test_an_edit_is_refused_or_true(suffix, rounds, sizes):
     original, rng, valid = document.load(DATA / "frozen" / f"bound-v1{suffix}"), random.Random(suffix), 0
     truth = TRUTH[original["game"], original["pegs"]]

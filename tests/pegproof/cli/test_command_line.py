@@ -26,6 +26,7 @@ def test_version_and_help():
 
 
 @pytest.mark.parametrize("command", cli.COMMANDS)
+@pytest.mark.slow
 def test_each_command_has_help_and_json(command):
     done = run(command, "--help")
     assert done.returncode == 0
@@ -255,6 +256,7 @@ def test_a_worker_that_fails_gives_no_verdict(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("command", ["prove", "generate"])
+@pytest.mark.slow
 def test_a_full_disk_keeps_the_old_file(tmp_path, command):
     run(command, "mm", "--pegs", 2, "--out", tmp_path / "c")
     old = (tmp_path / "c").read_bytes()

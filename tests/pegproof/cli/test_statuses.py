@@ -49,6 +49,7 @@ def test_a_usage_error_as_json(main):
 
 
 @pytest.mark.parametrize("encoding", ["latin-1", "ascii"])
+@pytest.mark.slow
 def test_a_name_that_the_terminal_cannot_encode(tmp_path, encoding):
     (tmp_path / "f.rec").write_text("φ(0) = 0\nφ(n) = φ(n-1) + 1", encoding="utf-8")
     options = {"cwd": tmp_path, "env": os.environ | {"PYTHONIOENCODING": encoding}}

@@ -73,6 +73,7 @@ def test_bad_games(game, n, secret, status, cause):
         ("ab2 --names red,green,blue --secret Blue,red", [2, 0], "(blue,red)"),
     ],
 )
+@pytest.mark.slow
 def test_a_secret_in_the_players_own_names(arguments, secret, shown):
     assert f"Found {shown} with" in run("play", *arguments.split()).stdout
     assert run_json("play", *arguments.split())["secret"] == secret

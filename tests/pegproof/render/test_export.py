@@ -22,6 +22,7 @@ FROZEN = DATA / "frozen"
 
 @pytest.mark.parametrize("format", FILE_FORMATS)
 @pytest.mark.parametrize("certificate", [PROOFS / "mm2.json", FROZEN / "system-v1-powers.json"])
+@pytest.mark.slow
 def test_the_same_input_gives_the_same_bytes_and_claims_no_check(certificate, format, tmp_path):
     for seed in "1", "2":
         done = run(

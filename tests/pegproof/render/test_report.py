@@ -249,6 +249,7 @@ def test_a_broken_certificate_gives_one_line_and_leaves_the_old_page(tmp_path):
 
 
 @pytest.mark.parametrize("path", [PROOFS / "ab2.json", PROOFS / "ab2-worst.json", *SYSTEMS], ids=lambda p: p.name)
+@pytest.mark.slow
 def test_a_mutant_gives_a_page_or_one_of_our_errors(path, tmp_path):
     document, choose, pages, errors = json.loads(path.read_text()), random.Random(1), 0, 0
     for _ in range(80):

@@ -69,8 +69,10 @@ def test_search(visit):
 )
 @pytest.mark.slow
 def test_nothing_sticks_out_on_a_phone(visit, certificate):
-    page = visit(certificate, "#state-0", 320)
-    expect(page.locator("#state-0 .case").first).to_be_visible()
+    states_a_file = certificate.name.startswith("system-v3")  # such a page has definitions, and no states
+    section, line = ("#definitions", "p") if states_a_file else ("#state-0", ".case")
+    page = visit(certificate, section, 320)
+    expect(page.locator(f"{section} {line}").first).to_be_visible()
     assert overflow(page) == 0
 
 

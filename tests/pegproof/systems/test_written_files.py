@@ -24,6 +24,7 @@ def value(path, n, function=None):
 
 
 @pytest.mark.parametrize("path", sorted(SAMPLES.glob("*.rec")), ids=lambda path: path.stem)
+@pytest.mark.slow
 def test_each_sample_gives_what_its_first_line_wants(path):
     want, result = path.read_text().splitlines()[0], solve(path)
     assert result.verdict == ("proved" if "proved" in want else "refuted" if "refuted" in want else "undecided")
