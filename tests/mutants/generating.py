@@ -133,9 +133,6 @@ def install(mutant: Mutant, functions: list[FunctionType]) -> None:
         _install_constant(mutant)
         return
     *classes, _ = mutant.function.split(".")
-    source = mutant.source
-    for name in reversed(classes):
-        source = f"class {name}:\n{textwrap.indent(source, '    ')}"
     (function,) = (
         function
         for function in functions
@@ -143,6 +140,11 @@ def install(mutant: Mutant, functions: list[FunctionType]) -> None:
         and function.__code__.co_qualname == mutant.function
         and function.__code__.co_firstlineno in mutant.definition
     )
+    source = mutant.source
+    if "__class__" in function.__code__.co_freevars:  # the new code must keep that cell, even with no `super()`
+        source += "\n    __class__"
+    for name in reversed(classes):
+        source = f"class {name}:\n{textwrap.indent(source, '    ')}"
     flags = function.__code__.co_flags & __future__.annotations.compiler_flag
     code = compile(source, str(mutant.path), "exec", flags)
     for name in mutant.function.split("."):

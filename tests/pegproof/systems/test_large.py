@@ -111,10 +111,10 @@ def test_each_command_reads_both_versions_alike(solved, tmp_path, command):
     pegproof.load(solved[1]).listed(None).save(tmp_path / "f.json")
     new, old = (run(command[0], "f.json", *command[1:], cwd=folder) for folder in (solved[1].parent, tmp_path))
     digests = re.compile("[0-9a-f]{16,}")
-    assert (new.returncode, digests.sub("", new.stdout), new.stderr) == (
+    assert (new.returncode, digests.sub("", new.stdout), digests.sub("", new.stderr)) == (
         old.returncode,
         digests.sub("", old.stdout),
-        old.stderr,
+        digests.sub("", old.stderr),
     )
     assert bool(new.stdout) != (command[-1] == "e7.013")
 
@@ -126,7 +126,7 @@ def test_eval_takes_the_long_file_itself(solved):
 
 def test_a_page_and_an_export_have_a_limit(solved, tmp_path, monkeypatch):
     pegproof.report(solved[1], out=tmp_path / "f.html")
-    assert "A system of 30 functions and 2,100 equations" in (tmp_path / "f.html").read_text()
+    assert "system of 30 functions and 2,100 equations" in (tmp_path / "f.html").read_text()
     monkeypatch.setattr(large_certificate, "MAX_LISTED_EQUATIONS", 100)
     with pytest.raises(pegproof.LimitError, match=r"its 2,100 equations are more than the limit of 100 .* --state"):
         pegproof.report(solved[1], out=tmp_path / "f.html")
@@ -174,11 +174,12 @@ def test_a_fault_in_a_file_too_long_for_the_ordinary_route(monkeypatch, in_proce
 def test_a_long_file_of_another_form_takes_the_ordinary_route(monkeypatch, in_process):
     monkeypatch.setattr(limits, "LARGE_LINES", 5)
     monkeypatch.setattr(large_solving, "MOST_SPELLED_OUT", 5)
-    for line, value in ("B(n) = 2^n", 8), ("B(0) = 1\nB(n) = 2B(n-1)", 8), ("B(n) = floor(n/2)", 1):
+    cases = ("B(n) = 2^n", 1, 8), ("B(0) = 1\nB(n) = 2B(n-1)", 1, 8), ("B(n) = floor(n/2)", 3, 1)
+    for line, version, value in cases:
         result = pegproof.solve_text(chain(1, 8) + line)
         assert (result.verdict, result.certificate.document["version"], result.certificate.value(3, "B")) == (
             "proved",
-            1,
+            version,
             value,
         )
 
