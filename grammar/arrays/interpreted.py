@@ -34,6 +34,11 @@ def _uncompiled(module: str) -> dict[str, Any]:
         if hasattr(value, "py_func"):
             home = value.py_func.__module__
             names[name] = FunctionType(value.py_func.__code__, names if home == module else _uncompiled(home))
-        elif isinstance(value, ModuleType) and any(hasattr(part, "py_func") for part in vars(value).values()):
+        elif isinstance(value, ModuleType) and _has_compiled(value):
             names[name] = SimpleNamespace(**_uncompiled(value.__name__))
     return names
+
+
+def _has_compiled(module: ModuleType) -> bool:
+    """It reads a copy, since an import in another thread may add to the module's names."""
+    return any(hasattr(part, "py_func") for part in vars(module).copy().values())
