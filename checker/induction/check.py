@@ -8,7 +8,7 @@ from checker.induction.claims import Theorems, check_claim
 from checker.induction.lemmas import check_induction, require_possible
 from checker.induction.reader import plain_document, read_certificate
 from checker.induction.values import Values
-from checker.system.check import check_system
+from checker.system.check import check_system, stated_verdict
 from checker.verdict import Invalid, Progress, TooLarge, Verdict
 
 
@@ -44,14 +44,4 @@ def _check(document: dict[str, Any], progress: Progress, size: int) -> Verdict:
             check_claim(theorems, claim, outcome)
     except Invalid as error:
         raise Invalid(f"{what}: {error}") from None
-    lines = []
-    for line in wording.statements(certificate):
-        budget.spend(500 + 40 * len(line))
-        budget.hold(100 + 8 * len(line))
-        lines.append(line)
-    if certificate.verdict() == "proved":
-        return Verdict("valid", tuple(lines))
-    if certificate.verdict() == "undecided":
-        return Verdict("undecided", tuple(lines))
-    example = next(row["counterexample"] for row in document["outcomes"] if row["verdict"] == "refuted")
-    return Verdict("refuted", tuple(lines), {"counterexample": example})
+    return stated_verdict(certificate.verdict(), wording.statements(certificate), document, budget)

@@ -1,5 +1,6 @@
 """Verifies a certificate about a system of recurrences, in the order of docs/proofs/system-certificates.md."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from checker.budget import Budget
@@ -42,14 +43,19 @@ def _check_findings(proof: Proof, certificate: Certificate) -> None:
 
 
 def verdict_of(certificate: Certificate, document: dict[str, Any], budget: Budget) -> Verdict:
+    return stated_verdict(certificate.verdict(), wording.statements(certificate), document, budget)
+
+
+def stated_verdict(outcome: str, statements: Iterable[str], document: dict[str, Any], budget: Budget) -> Verdict:
+    """The verdict on an accepted certificate whose claims have this outcome. Each statement is paid for."""
     lines = []
-    for line in wording.statements(certificate):
+    for line in statements:
         budget.spend(500 + 40 * len(line))
         budget.hold(100 + 8 * len(line))
         lines.append(line)
-    if certificate.verdict() == "proved":
+    if outcome == "proved":
         return Verdict("valid", tuple(lines))
-    if certificate.verdict() == "undecided":
+    if outcome == "undecided":
         return Verdict("undecided", tuple(lines))
     example = next(row["counterexample"] for row in document["outcomes"] if row["verdict"] == "refuted")
     return Verdict("refuted", tuple(lines), {"counterexample": example})
