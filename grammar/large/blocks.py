@@ -59,10 +59,6 @@ class Block:
         text = self.data[self._feeds[index] + 1 : self._feeds[index + 1]].decode(errors="surrogatepass")
         return Line(self.file, self.first + index, text)
 
-    def index_at(self, offset: int) -> int:
-        """The line that holds this byte."""
-        return int(np.searchsorted(self._feeds, offset)) - 1
-
     def masked(self) -> Masked:
         data = np.frombuffer(self.data, np.uint8).copy()
         is_digit = data - np.uint8(_ZERO) < 10
