@@ -5,8 +5,11 @@ import naive
 import pegproof
 
 
-def depths(certificate, n):
-    """Walks the whole tree of play, with the secrets split by the tests' own rules. Yields each secret's depth."""
+def depths(certificate, n, colors=None):
+    """Walks the whole tree of play, with the secrets split by the tests' own rules. Gives each secret's depth.
+
+    With `colors`, it plays only the secrets that are made of those.
+    """
     player = pegproof.Player(certificate, n)
     game = player.game
 
@@ -26,4 +29,4 @@ def depths(certificate, n):
             yield from [player.asked] if player.solved else walk(part)
             player.undo()
 
-    return list(walk(naive.codes(game.name, game.pegs, range(n))))
+    return list(walk(naive.codes(game.name, game.pegs, colors or range(n))))

@@ -10,6 +10,7 @@ import pegproof
 from checker import document
 from checker.bound.interface import check_upper_bound
 from checker.verdict import Invalid
+from pegproof.bounds import playing
 
 GAMES = ["mm", "ab"]
 LOWER_DEFICIT = {"mm": 18, "ab": 17}
@@ -49,13 +50,31 @@ def test_the_upper_bound_holds_in_full(game):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("n", [14, 18])
+@pytest.mark.parametrize("n", [14, 18, 26])
 @pytest.mark.parametrize("game", GAMES)
 def test_every_secret_is_found_with_legal_questions(game, n):
+    """With 26 colors the game begins past the table of state 0, in the tail that serves every larger n."""
     certificate = pegproof.load(f"{game}4-worst")
     depths = walking.depths(certificate, n)
     assert len(depths) == certificate.game.secrets(n)
     assert ceiling(n, LOWER_DEFICIT[game]) <= max(depths) <= certificate.upper(n) <= ceiling(n, UPPER_DEFICIT[game])
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("game", GAMES)
+def test_the_tail_of_every_state_is_played(game, monkeypatch):
+    """The last tails begin at 31 colors. A state names up to 12 colors, and its tail asks four more."""
+    certificate, tails, in_state = pegproof.load(f"{game}4-worst"), set(), playing._in_state
+
+    def noting_tails(table, index):
+        if table.position.m >= table.proof.state(index).end:
+            tails.add(index)
+        return in_state(table, index)
+
+    monkeypatch.setattr(playing, "_in_state", noting_tails)
+    depths = walking.depths(certificate, 31, [*range(16), 30])
+    assert max(depths) <= ceiling(31, UPPER_DEFICIT[game])
+    assert tails == set(range(23))
 
 
 @pytest.mark.parametrize("game", GAMES)
