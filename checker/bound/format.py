@@ -16,7 +16,7 @@ from checker.bound.limits import (
     MAX_SYMMETRIES,
 )
 from checker.bound.rules import DOT, STAR, SYMBOLS, Relabelling, Rules
-from checker.document import VERSION, choice, fields, integer, items
+from checker.document import choice, fields, integer, items
 from checker.rules import GAMES, answer_number
 from checker.verdict import Malformed, TooLarge
 
@@ -130,7 +130,7 @@ class BoundProof:
         self.is_long = "pieces" in document
         values = fields(document, "the certificate", *names, *["pieces"] * self.is_long)
         game, pegs, lower, upper, refutations, opening, nodes = values[3 : len(names)]
-        self._most_colors = MAX_REFUTED_COLORS.get(document["version"], MAX_REFUTED_COLORS[VERSION])
+        self._most_colors = MAX_REFUTED_COLORS[document["version"]]
         self.rules = Rules(choice(game, "game", GAMES), _limited(pegs, "pegs", 1, MAX_PEGS))
         self._questions: dict[str, bytes] = {}  # those that were read before
         self.lower = self._bound(lower, "lower")
@@ -158,6 +158,7 @@ class BoundProof:
         if self.is_long:
             names = ("rules", "colors", "left", "positions", "piece_length")
             rules, colors, left, size, piece_length = fields(value, where, *names)
+            piece_length = _limited(piece_length, f"the piece_length of {where}", 1, MAX_PIECE_LENGTH)
             positions = []
         else:
             rules, colors, positions = fields(value, where, "rules", "colors", "positions")
@@ -170,7 +171,7 @@ class BoundProof:
             _limited(colors, f"the colors of {where}", self.rules.least_colors, self._most_colors),
             _limited(left, f"the questions left in {where}", 1, MAX_NUMBER),
             _limited(size, f"the positions of {where}", 1, MAX_POSITIONS),
-            _limited(piece_length, f"the piece_length of {where}", 1, MAX_PIECE_LENGTH if self.is_long else size),
+            piece_length,
             positions,
         )
 
