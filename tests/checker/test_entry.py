@@ -32,9 +32,10 @@ def test_a_system_is_checked_with_the_size_of_its_file(monkeypatch):
     assert checker.check_bytes(data, patient=True)[-1] == document.MAX_BYTES
 
 
-def test_version_2_of_a_system_has_its_own_check(monkeypatch):
-    monkeypatch.setattr(checker, "check_large", lambda *arguments, size: (*arguments, size))
-    data = b'{"format":"pegproof","version":2,"kind":"system"}'
+@pytest.mark.parametrize(("version", "function"), [(2, "check_large"), (3, "check_file")])
+def test_each_later_version_of_a_system_has_its_own_check(version, function, monkeypatch):
+    monkeypatch.setattr(checker, function, lambda *arguments, size: (*arguments, size))
+    data = b'{"format":"pegproof","version":%d,"kind":"system"}' % version
     assert checker.check_bytes(data, 2, print) == (json.loads(data), print, len(data))
     assert checker.check_bytes(data, patient=True)[-1] == document.MAX_BYTES
 

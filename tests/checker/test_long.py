@@ -180,7 +180,7 @@ def test_a_manifest_alone_proves_nothing(tmp_path):
     for manifest in FROZEN / "manifest.json", folders.write(tmp_path, {"kind": "game"}, {}) / "manifest.json":
         with pytest.raises(Malformed, match="it is only the manifest of a long certificate"):
             checker.check(manifest)
-    with pytest.raises(Malformed, match="the kind of a long certificate must be one of bound"):
+    with pytest.raises(Malformed, match="the kind of a long certificate must be one of bound, game"):
         checker.check(folders.write(tmp_path, {"kind": "strategy"}, {}))
 
 
@@ -253,6 +253,17 @@ def test_a_worker_replies_to_each_task_until_its_first_error(path, monkeypatch, 
     tasks.work(str(path), Folder(path).sha256, lambda folder: Failing(folder, []))
     assert {exits.get(timeout=9) for _ in range(3)} == {(signal.SIGINT, signal.SIG_IGN), 0, 1}
     assert list(map(json.loads, capsys.readouterr().out.splitlines())) == [["passed", [1]], ["passed", [3]], reply]
+
+
+@corpus
+def test_a_worker_takes_no_other_manifest_than_its_parent_read(monkeypatch, capsys):
+    exits = queue.SimpleQueue()
+    monkeypatch.setattr(tasks, "os", SimpleNamespace(_exit=exits.put))
+    monkeypatch.setattr(signal, "signal", lambda *arguments: None)
+    monkeypatch.setattr(sys, "stdin", io.StringIO('"no such task"\n'))
+    checker.serve(str(FROZEN), "0" * 64)
+    assert {exits.get(timeout=9) for _ in range(2)} == {0, 1}
+    assert json.loads(capsys.readouterr().out) == ["Malformed", "its manifest changed during the check"]
 
 
 @pytest.mark.slow

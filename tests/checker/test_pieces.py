@@ -164,6 +164,13 @@ def test_wrong_arrays(tmp_path, head, data, kind, reason):
         with_arrays(tmp_path, head, data).arrays("a", x=("int16", 2), y=("uint8", 1))
 
 
+@pytest.mark.parametrize("element", [f"{sign}int{bits}" for sign in ("", "u") for bits in (8, 16, 32, 64)])
+def test_every_integer_type_is_read_though_its_bytes_be_line_ends(tmp_path, element):
+    size = np.dtype(element).itemsize
+    folder = with_arrays(tmp_path, {"x": {"type": element, "shape": [8 // size]}}, b"\n" * 8)
+    assert folder.arrays("a", x=(element, 1))[0].tolist() == [int.from_bytes(b"\n" * size)] * (8 // size)
+
+
 def test_arrays_need_their_first_line(tmp_path):
     with raises(Malformed, "must begin with a line"):
         Folder(folders.write(tmp_path, {}, {"a": b"{}"})).arrays("a")

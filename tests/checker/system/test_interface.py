@@ -87,3 +87,8 @@ def test_sequences_and_certificates_are_read_without_a_check():
     assert [interface.value_at(sequence, n) for n in (1, 2)] == [Fraction(7, 2), 10]
     assert interface.read_solution(TRUE).start == -1
     assert interface.read_certificate(CERTIFICATE).verdict() == "proved"
+
+
+def test_the_empty_certificate_states_nothing():
+    nothing = interface.System("k", functions={}, equations=[], titles=[], claims=[], size=0)
+    assert interface.empty_certificate("k") == interface.Certificate(nothing, {}, [], {}, [])
