@@ -95,6 +95,13 @@ def test_the_statements_and_the_progress():
     assert check(opened(HELPED)).details == {"counterexample": example}
 
 
+def test_indices_starts_and_guards_past_8_bits():
+    lines = [f"f{i}(300) = {i}\nf{i}(n) = f{i}(n-1) + 1 for n >= 301" for i in range(140)]
+    verdict = check(opened("\n".join([*lines, "g(n) = f139(n-1) + f0(n-2)"])))
+    assert verdict.verdict == "valid"
+    assert "g(n) = 2n - 464 for n >= 302" in verdict.statements
+
+
 @pytest.mark.parametrize("size", [1, 3, 40, 100])
 def test_batches_leave_no_body_out(monkeypatch, size):
     monkeypatch.setattr("checker.system.large.definition.BATCH", size)
