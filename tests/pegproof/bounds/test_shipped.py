@@ -23,10 +23,12 @@ def ceiling(n, deficit):
 
 @pytest.mark.parametrize("game", GAMES)
 @pytest.mark.slow
-def test_they_state_the_two_theorems_of_the_readme(game):
+def test_they_state_the_bounds_of_the_manual(game):
+    """The README has AB's theorem, whose lower bound is in a long certificate."""
     lower, upper = (f"ceil((n+{deficits[game]})/4)" for deficits in (LOWER_DEFICIT, UPPER_DEFICIT))
-    for page in "README.md", "docs/proofs/results.md":
-        assert f"`{lower} <= W(n) <= {upper}`" in (PROOFS.parent / page).read_text()
+    bounds = f"`{lower} <= W(n) <= {upper}`"
+    assert bounds in (PROOFS.parent / "docs/proofs/results.md").read_text()
+    assert (bounds if game == "mm" else f"`{upper}`") in (PROOFS.parent / "README.md").read_text()
     certificate = pegproof.load(f"{game}4-worst")
     assert (certificate.lower_deficit, certificate.upper_deficit) == (LOWER_DEFICIT[game], UPPER_DEFICIT[game])
     assert certificate.threshold <= 12
